@@ -1,0 +1,1 @@
+"""Stored budgets and the versioned templates that procedures use."""

@@ -1,0 +1,1 @@
+"""The demonstration laboratory. Its people and organisations are made up."""

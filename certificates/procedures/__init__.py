@@ -1,0 +1,1 @@
+"""Calibration procedures, in plain Python: one package per specification."""

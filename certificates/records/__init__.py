@@ -1,0 +1,1 @@
+"""Raw records: entry, evaluation and review."""

@@ -1,0 +1,1 @@
+"""Reference functions of thermometers, in plain Python and NumPy."""

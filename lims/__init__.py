@@ -1,0 +1,1 @@
+"""The laboratory: settings, people, customers and reference standards."""

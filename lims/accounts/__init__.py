@@ -1,0 +1,1 @@
+"""Users, roles, authorisations and the laboratory's profile."""

@@ -1,0 +1,1 @@
+"""What every app stands on: jobs, PDF rendering, charts, table files and list pages."""

@@ -1,0 +1,32 @@
+"""Numbers as people type them and as certificates print them. Imports no Django."""
+
+import re
+from decimal import Decimal
+
+MINUS = "\N{MINUS SIGN}"
+MAX_LENGTH = 40
+
+# Not NFKC, which would also read "10²" as 102 and "①" as 1.
+_AS_ASCII = str.maketrans("０１２３４５６７８９。．｡＋Ｅｅ−－–—‐‑﹣", "0123456789...+Ee-------")
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
+
+
+def normalise(text: str) -> str:
+    """Turn what a Chinese input method makes of digits, point and sign into ASCII. Trailing zeros stay."""
+    return text.translate(_AS_ASCII).strip()
+
+
+def parse(text: str) -> Decimal | None:
+    """The number that was typed, or None if the text is not one. A comma is never guessed at."""
+    plain = normalise(text)
+    return Decimal(plain) if len(plain) <= MAX_LENGTH and _NUMBER.fullmatch(plain) else None
+
+
+def decimals(number: Decimal) -> int:
+    """How many digits follow the point, trailing zeros included."""
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def typeset(number: object) -> str:
+    """A number with a true minus sign."""
+    return str(number).replace("-", MINUS)

@@ -1,0 +1,1 @@
+"""Reference standards and equipment, with their certificates."""

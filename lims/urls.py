@@ -1,0 +1,14 @@
+"""Every route. Each app's `urls` module spells out its own full paths, pages and API alike."""
+
+from django.urls import include, path
+
+urlpatterns = [
+    path("", include("lims.core.urls")),
+    path("", include("lims.accounts.urls")),
+    path("", include("lims.customers.urls")),
+    path("", include("lims.standards.urls")),
+    path("", include("budgets.workbench.urls")),
+    path("", include("certificates.records.urls")),
+    path("", include("certificates.issuing.urls")),
+    path("", include("certificates.portal.urls")),
+]
