@@ -13,3 +13,5 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
 ]
+
+AUTH_USER_MODEL = "accounts.User"

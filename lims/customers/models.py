@@ -1,0 +1,226 @@
+"""Customers, their instruments, and the orders (委托单) on which they send them in."""
+
+import re
+from decimal import Decimal
+from typing import Any, Self
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models, transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from lims.core import numbers
+from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
+from lims.core.models import Counter, Registered, RegisterQuerySet, Visitor
+from lims.core.procedures import procedure_name
+
+MAX_CHANNELS = 200
+
+
+class CustomerQuerySet(RegisterQuerySet["Customer"]):
+    customer_path = "pk"
+
+
+class InstrumentModelQuerySet(RegisterQuerySet["InstrumentModel"]):
+    def visible_to(self, user: Visitor) -> Self:
+        if user.is_authenticated and user.is_portal_user:
+            return self.filter(pk__in=Instrument.objects.visible_to(user).values("model"))
+        return super().visible_to(user)
+
+
+class InstrumentQuerySet(RegisterQuerySet["Instrument"]):
+    customer_path = "customer"
+
+
+class OrderQuerySet(RegisterQuerySet["Order"]):
+    customer_path = "customer"
+
+
+class OrderItemQuerySet(RegisterQuerySet["OrderItem"]):
+    customer_path = "order__customer"
+
+
+class Customer(Registered):
+    name = models.CharField(_("name"), max_length=200, db_index=True)
+    address = models.CharField(_("address"), max_length=300)
+    contact = models.CharField(_("contact"), max_length=100, blank=True)
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+
+    objects = CustomerQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "pk"]
+        verbose_name = _("customer")
+        verbose_name_plural = _("customers")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("customers:customer", args=[self.pk])
+
+
+class InstrumentModel(Registered):
+    """What all instruments of one make and type have in common."""
+
+    name = models.CharField(_("instrument name"), max_length=200)
+    model = models.CharField(_("model"), max_length=100)
+    manufacturer = models.CharField(_("manufacturer"), max_length=200)
+    procedure = models.CharField(_("procedure"), max_length=100)
+    range_low = NumberTextField(_("lower limit"), blank=True)
+    range_high = NumberTextField(_("upper limit"), blank=True)
+    unit = models.CharField(_("unit"), max_length=20, blank=True)
+    resolution = NumberTextField(_("resolution"), blank=True, validators=[validate_positive])
+    mpe = models.CharField(_("maximum permissible error"), max_length=100, blank=True)
+    channels = models.PositiveSmallIntegerField(
+        _("channels"), default=1, validators=[MinValueValidator(1), MaxValueValidator(MAX_CHANNELS)]
+    )
+
+    objects = InstrumentModelQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "model", "pk"]
+        verbose_name = _("instrument model")
+        verbose_name_plural = _("instrument models")
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.model}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("customers:model", args=[self.pk])
+
+    def clean(self) -> None:
+        check_range(self.range_low, self.range_high)
+
+    def get_procedure_display(self) -> str:
+        return procedure_name(self.procedure)
+
+    @property
+    def range_text(self) -> str:
+        return range_text(self.range_low, self.range_high, self.unit)
+
+
+class Instrument(Registered):
+    customer = models.ForeignKey(Customer, models.PROTECT, "instruments", verbose_name=_("customer"))
+    model = models.ForeignKey(InstrumentModel, models.PROTECT, "instruments", verbose_name=_("instrument model"))
+    serial = models.CharField(_("serial number"), max_length=100, db_index=True)
+    asset_number = models.CharField(_("asset number"), max_length=100, blank=True, db_index=True)
+    interval_months = models.PositiveSmallIntegerField(
+        _("calibration interval in months"), default=12, validators=[MinValueValidator(1), MaxValueValidator(120)]
+    )
+
+    objects = InstrumentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["customer", "model", "serial"],
+                name="instrument_once",
+                violation_error_message=_("This customer already has an instrument of this model and serial number."),
+            )
+        ]
+        verbose_name = _("instrument")
+        verbose_name_plural = _("instruments")
+
+    def __str__(self) -> str:
+        return f"{self.model} · {self.serial}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("customers:instrument", args=[self.pk])
+
+
+class ConformityRule(models.TextChoices):
+    JJF_1094 = "jjf1094", _("JJF 1094")
+    SIMPLE = "simple", _("Simple acceptance")
+    GUARD_BAND = "guard_band", _("Guard band w = U, pass or fail")
+    GUARD_BAND_CONDITIONAL = "guard_band_conditional", _("Guard band w = U, with conditional pass and fail")
+
+
+class Order(Registered):
+    """Instruments received together from one customer, with what the customer asked for."""
+
+    number = models.CharField(_("order number"), max_length=30, unique=True, editable=False)
+    customer = models.ForeignKey(Customer, models.PROTECT, "orders", verbose_name=_("customer"))
+    received_on = models.DateField(_("date received"), default=timezone.localdate)
+    due_on = models.DateField(_("date due"), null=True, blank=True)
+    points = models.CharField(_("points requested"), max_length=500, blank=True)
+    conformity_rule = models.CharField(_("conformity statement"), max_length=30, choices=ConformityRule, blank=True)
+    suggest_interval = models.BooleanField(_("suggest a calibration interval"), default=False)
+    remarks = models.TextField(_("remarks"), max_length=2000, blank=True)
+
+    objects = OrderQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-received_on", "-pk"]
+        verbose_name = _("order")
+        verbose_name_plural = _("orders")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            if not self.number:
+                prefix = f"WT{self.received_on.year}"
+                self.number = f"{prefix}-{Counter.take(f'order:{prefix}'):05}"
+            super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("customers:order", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.due_on and self.received_on and self.due_on < self.received_on:
+            raise ValidationError({"due_on": _("This is before the date received.")})
+
+    @property
+    def requested_points(self) -> list[Decimal]:
+        """The points, if `points` is a list of numbers. Wishes in words give none, and are for the technician."""
+        words = [word for word in re.split(r"[\s,;，；、]+|℃|°C", self.points) if word]
+        points = [point for word in words if (point := numbers.parse(word)) is not None]
+        return points if len(points) == len(words) else []
+
+
+class OrderItem(Registered):
+    """One instrument's stay in the laboratory."""
+
+    order = models.ForeignKey(Order, models.PROTECT, "items", verbose_name=_("order"))
+    instrument = models.ForeignKey(Instrument, models.PROTECT, "order_items", verbose_name=_("instrument"))
+    condition = models.CharField(_("condition on receipt"), max_length=200, blank=True)
+    accessories = models.CharField(_("accessories"), max_length=200, blank=True)
+    assigned_to = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "assigned_items", verbose_name=_("assigned to"), null=True, blank=True
+    )
+    returned_on = models.DateField(_("date returned"), null=True, blank=True)
+
+    objects = OrderItemQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["order", "instrument"],
+                name="instrument_once_per_order",
+                violation_error_message=_("This instrument is already on the order."),
+            )
+        ]
+        verbose_name = _("order item")
+        verbose_name_plural = _("order items")
+
+    def __str__(self) -> str:
+        return str(self.instrument)
+
+    def get_absolute_url(self) -> str:
+        return reverse("customers:order", args=[self.order_id])
+
+    def clean(self) -> None:
+        if not (self.order_id and self.instrument_id):
+            return
+        if self.instrument.customer_id != self.order.customer_id:
+            raise ValidationError(_("This instrument belongs to another customer."))
+        if self.returned_on and self.returned_on < self.order.received_on:
+            raise ValidationError({"returned_on": _("This is before the date received.")})
