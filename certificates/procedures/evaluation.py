@@ -1,0 +1,108 @@
+"""From a sheet to its results: one budget per measurement, all through the engine."""
+
+import math
+from typing import Any
+
+from budgets import engine
+from certificates.procedures.base import Procedure
+from certificates.procedures.bench import Bench
+from certificates.procedures.header import DISTRIBUTIONS
+from certificates.procedures.sheet import Sheet
+from certificates.procedures.snapshot import Evaluation, Reported, Result
+from certificates.procedures.working import Measurand, Measurement, Working
+from lims.core import numbers
+from lims.core.messages import Message
+
+
+def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluation:
+    """Evaluate every measurement that is complete. The same sheet and bench always give the same answer."""
+    working = procedure.work(sheet, bench)
+    filled = []
+    for measurement in working.measurements:
+        try:
+            filled.append((measurement, budget_document(measurement, sheet, bench)))
+        except engine.BudgetError as error:
+            _report(working, measurement, error)
+    results = []
+    answers = engine.evaluate_many([document for _, document in filled])
+    for (measurement, document), answer in zip(filled, answers, strict=True):
+        if isinstance(answer, engine.BudgetError):
+            _report(working, measurement, answer)
+        elif answer.U <= 0:
+            working.error(Message("%(where)s: the uncertainty is zero.", where=place_of(measurement.measurand)))
+        else:
+            results.append(_result(measurement, document, answer))
+            for warning in answer.warnings:
+                working.warn(Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning))
+    return Evaluation(outputs=working.outputs, findings=tuple(working.findings), results=tuple(results))
+
+
+def place_of(measurand: Measurand) -> Message:
+    point = ", ".join(
+        [f"{numbers.typeset(measurand.nominal)} {measurand.nominal_unit}", *measurand.conditions.values()]
+    )
+    return Message("%(series)s at %(point)s", series=measurand.series, point=point)
+
+
+def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dict[str, Any]:
+    """The template filled in, with the record's own components added as corrections of zero."""
+    template = dict(bench.templates[measurement.template].document)
+    template["inputs"] = [
+        {**entry, "components": [_replaced(component, measurement) for component in entry.get("components", [])]}
+        for entry in template["inputs"]
+    ]
+    document = engine.fill_template(template, measurement.values)
+    for number, extra in enumerate(sheet.components, start=1):
+        half_width = numbers.parse(extra.half_width)
+        if half_width is None or half_width <= 0 or extra.distribution not in DISTRIBUTIONS:
+            continue  # already an error at its cell
+        if extra.quantity in ("", measurement.measurand.quantity):
+            name = f"added{number}"
+            component = {"id": name, "kind": "bounds", "half_width": f"{half_width:f}", "source": extra.source}
+            component["distribution"] = extra.distribution
+            added = {"name": name, "value": "0", "unit": document.get("unit", ""), "components": [component]}
+            document["inputs"] = [*document["inputs"], added]
+            document["model"] = f"{document['model']} + {name}"
+    return document
+
+
+def _replaced(component: dict[str, Any], measurement: Measurement) -> dict[str, Any]:
+    replacement = measurement.replacing.get(component.get("id", ""))
+    return component if replacement is None else {**replacement, "id": component["id"]}
+
+
+def _report(working: Working, measurement: Measurement, error: engine.BudgetError) -> None:
+    for fault in error.errors:
+        working.error(
+            Message(
+                "The budget of %(where)s cannot be evaluated (%(path)s): %(why)s",
+                where=place_of(measurement.measurand),
+                path=fault.path,
+                why=fault.message,
+            )
+        )
+
+
+def _result(measurement: Measurement, document: dict[str, Any], answer: engine.Result) -> Result:
+    budget = answer.to_json()
+    reported = budget["reported"]
+    return Result(
+        **dict(measurement.measurand),
+        y=answer.y,
+        u_c=answer.u_c,
+        U=answer.U,
+        k=answer.k,
+        p=budget["p"],
+        nu_eff=answer.nu_eff if answer.nu_eff is not None and math.isfinite(answer.nu_eff) else None,
+        unit=budget["unit"],
+        reported=Reported(
+            y=reported["y"],
+            U=reported["U"],
+            k=reported["k"],
+            U_rel=reported["U_rel"],
+            nu_eff=reported["nu_eff"] if budget["p"] else None,
+        ),
+        template=measurement.template,
+        document=document,
+        budget=budget,
+    )

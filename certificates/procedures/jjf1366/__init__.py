@@ -1,0 +1,58 @@
+"""JJF 1366—2012, the calibration of temperature data loggers."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from certificates.procedures.base import Procedure
+from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.jjf1366 import cells, conditions, entry, errors, layout, printing
+from certificates.procedures.jjf1366.sheet import LoggerSheet
+from certificates.procedures.jjf1366.templates import TEMPLATES
+from certificates.procedures.sheet import Cell
+from certificates.procedures.snapshot import Snapshot
+from certificates.procedures.working import Working
+from lims.core.messages import Message
+
+
+class LoggerProcedure(Procedure[LoggerSheet]):
+    slug = "jjf-1366"
+    code = "JJF 1366—2012"
+    title = Message("Calibration Specification of Temperature Data Acquisition Instruments")
+    folder = "jjf1366"
+    sheet_type = LoggerSheet
+    standard_kinds = ("mercury", "sprt", "bridge", "bath", "chamber", "timer", "triple_point", "other")
+    templates = TEMPLATES
+    departures = conditions.DEPARTURES
+
+    def start(self, bench: Bench, previous: LoggerSheet | None) -> LoggerSheet:
+        return layout.start(bench, previous)
+
+    def own_cells(self, sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
+        return cells.logger_cells(sheet, bench)
+
+    def quantities(self, sheet: LoggerSheet, bench: Bench) -> Mapping[str, Message]:
+        return {errors.QUANTITY: Message("Temperature")}
+
+    def read(self, working: Working, sheet: LoggerSheet, bench: Bench) -> None:
+        limit = conditions.check_setup(working, sheet, bench)
+        for run in sheet.runs:
+            errors.read_run(working, sheet, bench, run, limit)
+
+    def act(self, sheet: LoggerSheet, bench: Bench, name: str, argument: str) -> None:
+        layout.act(sheet, name, argument)
+
+    def rearrange(self, sheet: LoggerSheet, usable: Sequence[Standard], changed: Sequence[str]) -> None:
+        if "reference" in changed or "installation" in changed:
+            layout.choose_standards(sheet, usable)
+
+    def entry_context(self, sheet: LoggerSheet, bench: Bench) -> dict[str, Any]:
+        return entry.entry_context(sheet)
+
+    def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return printing.record_context(snapshot)
+
+    def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return printing.certificate_context(snapshot)
+
+
+procedure = LoggerProcedure()

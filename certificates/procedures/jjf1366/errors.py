@@ -1,0 +1,104 @@
+"""Each channel's error at each point (JJF 1366 formulas 1 and 2), and the values for its budget."""
+
+from decimal import Decimal
+from statistics import mean, median
+
+from certificates.procedures.bench import Bench
+from certificates.procedures.jjf1366.cells import point_label
+from certificates.procedures.jjf1366.clock import reading_times
+from certificates.procedures.jjf1366.reference import Reference, Site, find_reference
+from certificates.procedures.jjf1366.sheet import READINGS, REFERENCES, Channel, LoggerSheet, Point, Run
+from certificates.procedures.mpe import Limit
+from certificates.procedures.working import Measurand, Measurement, Working, exact
+from lims.core import numbers
+from lims.core.messages import Message, verbatim
+
+QUANTITY = "temperature"
+# A reading this many steps from its fellows is more likely a slip than noise.
+SLIP_STEPS = 9
+
+
+def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit: Limit | None) -> None:
+    resolution = working.number(f"runs.{run.id}.resolution", positive=True)
+    for point in run.points:
+        path, label = f"runs.{run.id}.points.{point.id}", point_label(sheet, run, point)
+        part = Message("Readings at %(point)s", point=label)
+        nominal = working.number(f"{path}.nominal", part=part)
+        _read_times(working, sheet, run, point, path, part)
+        standard = working.series(f"{path}.standard", READINGS, part=part)
+        reference = None
+        if nominal is not None and sheet.reference in REFERENCES:
+            reference = find_reference(Site(working, path, label, nominal), sheet, bench, standard)
+        for channel in sheet.channels:
+            key = f"{path}.readings.{channel.id}"
+            if (readings := working.series(key, READINGS, part=part)) is None:
+                continue
+            working.outputs[f"{key}.mean"] = exact(mean(readings), max(map(numbers.decimals, readings)))
+            if resolution is not None:
+                _check_readings(working, key, readings, resolution)
+            if reference is None or nominal is None or resolution is None:
+                continue
+            error = mean(readings) - reference.actual
+            working.outputs[f"{key}.y"] = exact(error, reference.places)
+            low, high = bench.instrument.limits or (Decimal(0), Decimal(0))
+            mpe = limit.at(nominal, full_scale=high - low, resolution=resolution) if limit else None
+            if mpe and abs(error) > mpe:
+                message = Message("At %(point)s an error exceeds the maximum permissible error.", point=label)
+                working.warn(message, *(f"{key}.{index}" for index in range(READINGS)))
+            if all(reference.values.values()):
+                measurand = Measurand(
+                    key=key,
+                    series=series_of(sheet, run, channel),
+                    quantity=QUANTITY,
+                    nominal=f"{nominal:f}",
+                    nominal_unit="℃",
+                    mpe=float(mpe) if mpe else None,
+                    as_found=_was_adjusted_after(sheet, run),
+                )
+                values = _values(reference, readings) | {"nominal": f"{nominal:f}", "resolution": f"{resolution:f}"}
+                working.measurements.append(Measurement(measurand, f"jjf-1366-{sheet.reference}", values))
+
+
+def series_of(sheet: LoggerSheet, run: Run, channel: Channel) -> Message:
+    return Message("%(first)s, %(second)s", first=verbatim(channel.name), second=sheet.title_of(run))
+
+
+def _was_adjusted_after(sheet: LoggerSheet, run: Run) -> bool:
+    return sheet.adjusted and run.phase == "before"
+
+
+def _values(reference: Reference, readings: list[Decimal]) -> dict[str, str | list[str]]:
+    if "correction" not in reference.values:
+        return {**reference.values, "readings": [f"{each:f}" for each in readings], "mean": f"{mean(readings):f}"}
+    differences = [logger - standard for logger, standard in zip(readings, reference.indications, strict=True)]
+    return {
+        **reference.values,
+        "differences": [f"{each:f}" for each in differences],
+        "difference": f"{mean(differences):f}",
+    }
+
+
+def _check_readings(working: Working, key: str, readings: list[Decimal], resolution: Decimal) -> None:
+    middle = median(readings)
+    for index, reading in enumerate(readings):
+        path = f"{key}.{index}"
+        if abs(reading - middle) > max(SLIP_STEPS * resolution, Decimal("0.09")):
+            working.warn(Message("%(cell)s is far from the other readings.", cell=working.cells[path].label), path)
+        if numbers.decimals(reading.normalize()) > numbers.decimals(resolution.normalize()):
+            working.warn(Message("Readings have more digits than the resolution of %(step)s ℃.", step=resolution), path)
+
+
+def _read_times(working: Working, sheet: LoggerSheet, run: Run, point: Point, path: str, part: Message) -> None:
+    """Stored data are matched by time, so they need the first one. Elsewhere times are optional."""
+    stored = run.display == "stored"
+    working.text(f"{path}.times.0", required=stored, part=part)
+    times = reading_times(sheet, point)
+    for index, (text, moment) in enumerate(zip(point.times, times, strict=True)):
+        cell = f"{path}.times.{index}"
+        if not text.strip():
+            if stored and moment:
+                working.outputs[cell] = f"{moment:%H:%M:%S}"
+        elif moment is None:
+            working.reject(cell, Message("Write the time as 09:15:00, with the date in front if it is another day."))
+        elif stored and index and (before := times[index - 1]) and moment <= before:
+            working.reject(cell, Message("It is not later than the time before. After midnight, add the date."))
