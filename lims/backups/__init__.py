@@ -1,0 +1,1 @@
+"""Backups: one file that holds every row, stored file and key, and can be restored into either database."""

@@ -1,0 +1,42 @@
+"""The system check for what PDFs need from the operating system."""
+
+import shutil
+import subprocess
+from ctypes.util import find_library
+from typing import Any
+
+from django.core import checks
+
+FONTS = ("Noto Serif CJK SC", "Noto Sans CJK SC")
+# Library, Debian's package, and what happens without it.
+LIBRARIES = (
+    ("pango-1.0", "libpango-1.0-0", "no PDF can be made"),
+    ("pangoft2-1.0", "libpangoft2-1.0-0", "no PDF can be made"),
+    ("harfbuzz-subset", "libharfbuzz-subset0", "each PDF takes some thirty times longer"),
+)
+
+
+@checks.register("pdf")
+def check_pdf_requirements(**_: Any) -> list[checks.CheckMessage]:
+    """Warnings and not errors, because a laboratory must still be able to reach and back up its data."""
+    missing = [
+        (f"The library {library} is missing, so {consequence}.", package, "lims.W001")
+        for library, package, consequence in LIBRARIES
+        if not find_library(library)
+    ]
+    families = _font_families()
+    missing += [
+        (f"The font {font} is missing, so certificates cannot be printed.", "fontconfig fonts-noto-cjk", "lims.W002")
+        for font in FONTS
+        if font not in families
+    ]
+    return [
+        checks.Warning(problem, hint=f"On Debian and Ubuntu: apt-get install {package}", id=code)
+        for problem, package, code in missing
+    ]
+
+
+def _font_families() -> str:
+    if not shutil.which("fc-list"):
+        return ""
+    return subprocess.run(["fc-list", ":lang=zh-cn", "family"], capture_output=True, errors="replace").stdout

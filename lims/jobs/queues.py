@@ -1,0 +1,11 @@
+"""The queues. Slow work has workers of its own, so that it never delays a certificate."""
+
+from enum import StrEnum
+
+TICK_SECONDS = 3
+
+
+class Queue(StrEnum):
+    DEFAULT = "default"
+    MONTE_CARLO = "montecarlo"
+    UPKEEP = "upkeep"

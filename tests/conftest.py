@@ -1,0 +1,29 @@
+"""What every test gets. Shared fixtures go in tests/fixtures/, where each module is loaded by itself."""
+
+import os
+import pkgutil
+from pathlib import Path
+
+import hypothesis
+import pytest
+from django.core.cache import cache
+from django.utils import translation
+
+pytest_plugins = [
+    f"tests.fixtures.{module.name}" for module in pkgutil.iter_modules([str(Path(__file__).parent / "fixtures")])
+]
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+
+# Commands that a test starts run as they do in a laboratory, though in the tests' data folder.
+os.environ["DJANGO_SETTINGS_MODULE"] = "lims.settings"
+
+
+@pytest.fixture(autouse=True)
+def isolated(settings, tmp_path_factory):
+    """Each test has stored files of its own, and starts in English with an empty cache."""
+    settings.MEDIA_ROOT = tmp_path_factory.getbasetemp() / "files" / os.urandom(8).hex()
+    cache.clear()
+    with translation.override("en"):
+        yield
