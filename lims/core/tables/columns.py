@@ -1,0 +1,65 @@
+"""The columns that a caller wants, and how a heading is matched to one."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+_QUALIFIED = re.compile(r"(.+?)\s*(?:[(\[【](.*)[)\]】]|/([^/]*))[\s*:]*", re.DOTALL)
+_REMARKS = {"", "必填", "选填", "可选", "required", "optional"}
+_SAME_UNIT = {"摄氏度": "c", "度": "c", "degc": "c", "oc": "c", "celsius": "c"}
+
+
+def fold(text: str) -> str:
+    """A heading without what varies from one typist to the next: case, width, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+@dataclass(frozen=True)
+class Column:
+    #: The name under which a row gives the value. It is accepted as a heading too.
+    key: str
+    #: The headings that mean this column, in any language. The first is the one that messages use.
+    aliases: Sequence[str] = ()
+    #: A number becomes ASCII with a point, and a date YYYY-MM-DD. A cell that is neither stays as it was typed.
+    kind: Literal["text", "number", "date"] = "text"
+    #: Whether the table must have the column. Its cells may still be empty.
+    required: bool = False
+    #: If given, a heading that states another unit is refused.
+    unit: str = ""
+
+    @property
+    def label(self) -> str:
+        return str(self.aliases[0]) if self.aliases else self.key
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        folded = {fold(str(name)) for name in (self.key, *self.aliases)} - {""}
+        # Two together are a bilingual heading: "名称 Name".
+        return frozenset(folded | {first + second for first in folded for second in folded if first != second})
+
+    def accepts_unit(self, stated: str) -> bool:
+        stated = fold(stated)
+        return not self.unit or stated in _REMARKS | self.names or _SAME_UNIT.get(stated, stated) == fold(self.unit)
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """A heading's name, and what follows in brackets or after a stroke: 修正值/℃."""
+    match = _QUALIFIED.fullmatch(unicodedata.normalize("NFKC", heading[:100]))
+    return (match[1], match[2] or match[3] or "") if match else (heading, "")
+
+
+def match_headings(cells: Sequence[str], columns: Sequence[Column]) -> dict[str, list[int]]:
+    """For each column found, the cells that name it. A whole heading beats one that matches without its brackets."""
+    whole: dict[str, list[int]] = {}
+    partial: dict[str, list[int]] = {}
+    for index, cell in enumerate(cells):
+        if not cell or len(cell) > 100:
+            continue
+        for found, name in ((whole, fold(cell)), (partial, fold(split_heading(cell)[0]))):
+            if column := next((column for column in columns if name in column.names), None):
+                found.setdefault(column.key, []).append(index)
+                break
+    return partial | whole
