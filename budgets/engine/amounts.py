@@ -1,0 +1,80 @@
+"""Amounts: a number, a number with a unit, a share of the input's value, or an expression over the inputs."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from budgets.engine import limits, syntax
+from budgets.engine.compiler import Compiler, Scope
+from budgets.engine.errors import Place, excerpt, refusal
+from budgets.engine.fields import Fields, read_number
+from budgets.engine.functions import Values
+from budgets.engine.units import ONE, SHARES, conversion_factor, parse_unit, spelling
+from lims.core.messages import Message
+
+Amount = Callable[[Sequence[Values]], Values]  # from the inputs' values to a size in its own input's unit
+
+# What follows the number is a unit unless it starts like the rest of an expression. "2e-6/℃" can only be a unit.
+_WITH_UNIT = re.compile(rf"([+-]?{syntax.NUMBER})(?![0-9.])\s*((?:[^-+*/^,.()\[\d\s]|1/|/\s*[℃°]).*)?", re.DOTALL)
+
+
+def split_amount(text: str) -> tuple[str, str] | None:
+    """The number and the unit (which may be empty) of "40 mK"; None for an expression."""
+    plain = syntax.clean(text)
+    number = re.match(rf"[+-]?{syntax.NUMBER}", plain)
+    match = _WITH_UNIT.fullmatch(plain)
+    return (match[1], match[2] or "") if number and match and match[1] == number[0] else None
+
+
+def _not_negative(value: Values, path: str = "") -> Values:
+    if value < 0 if isinstance(value, float) else np.any(value < 0):
+        raise refusal(Message("This must not be negative."), path)
+    return value
+
+
+def read_amount(fields: Fields, key: str, scope: Scope, index: int) -> Amount:
+    """The amount under `key`, in a component of the input at `index`."""
+    text, path = fields.text(key, limit=limits.EXPRESSION_LENGTH), fields.at(key)
+    with Place(path):
+        return _amount(text, scope, index, path)
+
+
+@lru_cache(maxsize=4096)
+def _amount(text: str, scope: Scope, index: int, path: str) -> Amount:
+    own = scope[index][1]
+    if not (parts := split_amount(text)):
+        return _expression(text, scope, own, path)
+    number, unit = _not_negative(float(read_number(parts[0]))), parts[1]
+    if unit in SHARES and spelling(own) not in SHARES:
+        share = number * SHARES[unit]
+        return lambda values: share * abs(values[index])
+    size = number * conversion_factor(unit or own, own)
+    return lambda values: size
+
+
+def _expression(text: str, scope: Scope, own: str, path: str) -> Amount:
+    if text.lower().lstrip("+-") in ("nan", "inf", "infinity") and text not in dict(scope):
+        raise refusal(Message("“%(text)s” is not a number.", text=excerpt(text)))
+    compiler = Compiler(scope)
+    term, unit = compiler.compile(text, path), parse_unit(own)
+    # A pure number is in the input's unit. But 0.01*x with x in %, ° or mV/V already has a unit, and is converted;
+    # and 1[%]/2 for an input in volts is a mismatch, not 0.005 V.
+    names, units = syntax.expression_names(text), dict(scope)
+    written = [node.unit for node in syntax.walk(syntax.parse(text)) if isinstance(node, syntax.Quantity)]
+    used = [parse_unit(symbol) for symbol in (*written, *(units[name] for name in names))]
+    has_ratio = any(not each.dimension and each.scale != 1 for each in used)
+    has_unit = term.unit.dimension or (has_ratio and not (unit.dimension and names))
+    program = compiler.program(compiler.convert(term, unit if has_unit else ONE))
+    return lambda values: _not_negative(program(values), path)
+
+
+def read_share(fields: Fields, key: str) -> float:
+    """A share written as 0.01%, 14 ppm or a bare fraction; zero if it is left out."""
+    text = fields.text(key, "0", limits.EXPRESSION_LENGTH)
+    with Place(fields.at(key)):
+        if parts := split_amount(text):
+            return _not_negative(float(read_number(parts[0])) * conversion_factor(parts[1], ""))
+        compiler = Compiler(())
+        return _not_negative(float(compiler.program(compiler.convert(compiler.compile(text), ONE))([])))

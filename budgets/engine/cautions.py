@@ -1,0 +1,93 @@
+"""Warnings: what a person should know about a result that could be calculated."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from budgets.engine.document import Budget
+from budgets.engine.errors import BudgetError
+from budgets.engine.propagation import NEGLIGIBLE, higher_terms
+from budgets.engine.result import Result
+from budgets.engine.series import grubbs
+from budgets.engine.units import spelling
+from lims.core.messages import Message
+
+_CELSIUS_ZERO = (273.15, "K")
+
+
+def cautions(budget: Budget, result: Result) -> Iterator[Message]:
+    if result.p is None and result.k == 2 and result.nu_eff is not None and result.nu_eff < 10 - 1e-8:
+        yield Message(
+            "With only %(dof)s effective degrees of freedom, k = 2 covers well under 95 %%. Consider stating p.",
+            dof=result.reported.nu_eff,
+        )
+    if _hides_uncertainty(budget, result):
+        if budget.order == 1:
+            yield Message("The model is not linear here, and first order misstates u_c. Use order 2 or Monte Carlo.")
+        else:
+            yield Message("Even second order misses uncertainty in this model. Use Monte Carlo.")
+    elif not result.u_c:
+        yield Message("The combined standard uncertainty is zero.")
+    if _mixes_temperature_scales(budget):
+        yield Message("Values in ℃ and in K meet in this model, and no offset is applied. Write t + 273.15[K] for one.")
+    for index in dict.fromkeys(source.input for source in budget.sources):
+        if index not in budget.model.measurand.reads and not _is_fitted(budget, index):
+            yield Message("%(name)s has an uncertainty but is not in the model.", name=budget.inputs[index].name)
+    yield from _outliers(budget)
+
+
+def _is_fitted(budget: Budget, index: int) -> bool:
+    return index >= len(budget.inputs) - 2 * len(budget.lines)
+
+
+def _hides_uncertainty(budget: Budget, result: Result) -> bool:
+    program = budget.model.measurand
+    uncertain = [index for index, quantity in enumerate(result.inputs) if quantity.u and index in program.reads]
+    if program.is_linear(uncertain):
+        return False
+    u = [component.u * component.used for component in result.components]
+    if budget.order == 1 and max(u) < 1e150:
+        second = math.sqrt(max(result.u_c * result.u_c + higher_terms(budget, budget.values, u), 0))
+        if not abs(second - result.u_c) <= NEGLIGIBLE * result.u_c:
+            return True
+    # Second order misses x³ at zero too, so inputs that seem to have no effect are moved to see whether they do.
+    flat = {source.input for source, row in zip(budget.sources, result.components, strict=True) if not row.c}
+    shift = _largest_shift(budget, result, [index for index in uncertain if index in flat])
+    return shift > (1.5 if budget.order == 2 else 0.5) * result.u_c + 1e-14 * abs(result.y)
+
+
+def _largest_shift(budget: Budget, result: Result, inputs: Sequence[int]) -> float:
+    """How far y moves when these inputs all move by their standard uncertainty, one way or the other."""
+    shifts = [0.0]
+    for sign in (1, -1) if inputs else ():
+        values = budget.values
+        for index in inputs:
+            values[index] += sign * result.inputs[index].u
+        try:
+            shifts.append(abs(float(budget.model.measurand(values)) - result.y))
+        except BudgetError:
+            return math.inf
+    return max(shifts)
+
+
+def _mixes_temperature_scales(budget: Budget) -> bool:
+    reads = budget.model.measurand.reads
+    quantities = [(each.value, each.unit) for index, each in enumerate(budget.inputs) if index in reads]
+    quantities += budget.model.constants
+    if _CELSIUS_ZERO in quantities or not any(value and unit == "K" for value, unit in quantities):
+        return False
+    return any(value and spelling(unit) in ("°C", "degC") for value, unit in quantities)
+
+
+def _outliers(budget: Budget) -> Iterator[Message]:
+    """Grubbs' test assumes a normal law, so readings that only flicker between two values are not put to it."""
+    for source in budget.sources:
+        series = source.series
+        if series and series.n >= 6 and len(set(series.residuals)) > 2 and (test := grubbs(series)).is_outlier:
+            yield Message(
+                "Reading %(position)s of %(id)s is an outlier by Grubbs' test (%(statistic)s > %(critical)s). "
+                "It has been kept.",
+                position=test.position + 1,
+                id=source.id,
+                statistic=f"{test.statistic:.2f}",
+                critical=f"{test.critical:.2f}",
+            )

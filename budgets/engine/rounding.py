@@ -1,0 +1,67 @@
+"""Rounding a result for its report (JJF 1059.1 5.3.8, GB/T 8170)."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
+from typing import NamedTuple
+
+MODES = ("up", "half_even")
+DIGITS = ("auto", "1", "2")
+
+_EXACT = Context(prec=800)  # enough for any float at any step
+_TOLERANCE = Decimal("1e-6")  # of a step: float noise must not push a value over a boundary or off a tie
+
+
+class Rule(NamedTuple):
+    digits: int | str = "auto"
+    mode: str = "up"
+
+
+def _decimal(value: float | Decimal | str) -> Decimal:
+    number = Decimal(str(value))
+    if not number.is_finite():
+        raise ValueError(f"{value} cannot be rounded")
+    return number
+
+
+def round_at(value: float | Decimal | str, exponent: int, mode: str = "half_even") -> Decimal:
+    """Round to a multiple of 10**exponent. "up" moves away from zero. Zero has no sign."""
+    if mode not in MODES:
+        raise ValueError(f"mode must be one of {MODES}")
+    number = _decimal(value)
+    steps = number.copy_abs().scaleb(-exponent, _EXACT)
+    half = _EXACT.divide(_EXACT.multiply(steps, 2).to_integral_value(ROUND_HALF_EVEN), 2)
+    if _EXACT.subtract(steps, half).copy_abs() <= _TOLERANCE:
+        steps = half
+    whole = int(steps.to_integral_value(ROUND_CEILING if mode == "up" else ROUND_HALF_EVEN))
+    return Decimal(-whole if number < 0 else whole).scaleb(exponent, _EXACT)
+
+
+def round_uncertainty(U: float | Decimal | str, digits: int | str = "auto", mode: str = "up") -> Decimal:
+    """Round to 1 or 2 significant digits, or with "auto" to two when U begins with 1 or 2 and to one otherwise.
+
+    The result's exponent marks its last digit, so 350 to two digits is Decimal("3.5E+2"). Print it with `plain`.
+    """
+    number = _decimal(U)
+    if number < 0 or str(digits) not in DIGITS:
+        raise ValueError(f"U must not be negative, and digits must be one of {DIGITS}")
+    if not number:
+        return Decimal(0)
+    first = number.adjusted()
+    begins_low = number.scaleb(-first) < 3 - _TOLERANCE
+    count = (2 if begins_low else 1) if digits == "auto" else int(digits)
+    rounded = round_at(number, first - count + 1, mode)
+    if rounded.adjusted() > first and digits != "auto":  # a carry: 0.0996 is 0.10, not 0.100
+        return round_at(rounded, first - count + 2)
+    return rounded
+
+
+def round_estimate(y: float | Decimal | str, U: Decimal | str) -> Decimal:
+    """Round y half-even to the last digit of a rounded U. With U = 0, y keeps 15 significant digits."""
+    uncertainty = _decimal(U)
+    if not uncertainty:
+        return Decimal(f"{float(_decimal(y)) + 0.0:.15g}")
+    return round_at(y, int(uncertainty.as_tuple().exponent))
+
+
+def plain(number: Decimal) -> str:
+    """A decimal string without an exponent."""
+    return f"{number:f}"
