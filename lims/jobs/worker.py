@@ -1,0 +1,32 @@
+"""A Celery worker that lives only as long as the `lims serve` that started it: `python -m lims.jobs.worker QUEUES`."""
+
+import os
+import sys
+import threading
+import warnings
+
+from lims.jobs.queues import Queue
+
+
+def exit_with_parent() -> None:
+    """The parent holds the other end of standard input, which closes however the parent ends."""
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(1)
+
+
+def main(queues: str) -> None:
+    threading.Thread(target=exit_with_parent, name="parent", daemon=True).start()
+    if Queue.DEFAULT not in queues.split(",") and hasattr(os, "nice"):
+        os.nice(5)
+    # The parent has run the checks, and has warned once if it runs as root.
+    os.environ["CELERY_SKIP_CHECKS"] = "1"
+    warnings.filterwarnings("ignore", message="You're running the worker with superuser privileges")
+    from lims.celery import app
+
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.start(["--quiet", "worker", "--pool=solo", f"--queues={queues}", *alone])
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,71 @@
+"""The web server of `lims serve`: waitress, in a thread of its own."""
+
+import ipaddress
+import logging
+import os
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import waitress
+from django.conf import settings
+
+logger = logging.getLogger(__name__)
+
+MAX_REQUEST_BYTES = 100 * 2**20
+
+
+def reserve(host: str, port: int) -> socket.socket:
+    """Take the address without answering on it yet, so that a busy port is noticed before any work is done."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        if os.name == "posix":  # Elsewhere this would let two servers share a port.
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host, port))
+    except OSError:
+        listener.close()
+        raise
+    return listener
+
+
+def adopt_address(listener: socket.socket) -> str:
+    """Make the settings, and the workers' to come, agree with where the server listens. Returns that address."""
+    host, port = listener.getsockname()[:2]
+    everywhere = ipaddress.ip_address(host).is_unspecified
+    name = socket.gethostname() if everywhere else f"[{host}]" if ":" in host else host
+    address = f"http://{name}:{port}"
+    settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, name]
+    if not os.environ.get("LIMS_BASE_URL"):
+        settings.BASE_URL = os.environ["LIMS_BASE_URL"] = address
+        if everywhere:
+            settings.ALLOWED_HOSTS.append("*")
+            logger.warning("Links and certificates will name %s. Set LIMS_BASE_URL to change that.", address)
+    return address
+
+
+@contextmanager
+def serving(listener: socket.socket) -> Iterator[threading.Thread]:
+    from lims.wsgi import application
+
+    behind_proxy: dict[str, Any] = {}
+    if settings.BASE_URL.startswith("https:"):
+        # waitress speaks no TLS, so a proxy does. Only one on this machine is believed about who the client is.
+        behind_proxy = {"url_scheme": "https", "trusted_proxy": "127.0.0.1", "trusted_proxy_headers": "x-forwarded-for"}
+    server = waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=8,
+        connection_limit=400,
+        max_request_body_size=MAX_REQUEST_BYTES,
+        ident="lims",
+        **behind_proxy,
+    )
+    thread = threading.Thread(target=server.run, name="web", daemon=True)
+    thread.start()
+    try:
+        yield thread
+    finally:
+        server.accepting = False
+        server.task_dispatcher.shutdown()  # Lets the requests under way finish.

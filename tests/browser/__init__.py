@@ -1,0 +1,1 @@
+"""Tests in Chromium, against `lims serve` with its real workers."""

@@ -1,0 +1,1 @@
+"""Tests of real processes: the server, its workers and the commands."""

@@ -1,0 +1,1 @@
+"""An app whose jobs can be held and watched from outside the server."""
