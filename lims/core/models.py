@@ -1,11 +1,13 @@
 """What every register's rows share: a version, a history, and numbers without gaps."""
 
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias, TypeVar
 from uuid import uuid4
 
 from django.db import models, transaction
 from simple_history.models import HistoricalRecords
+
+from lims.core.roles import Role
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import AnonymousUser
@@ -35,6 +37,9 @@ class Versioned(models.Model):
     """A row whose edits name the version that they started from; see `lims.core.edits`."""
 
     version = models.PositiveIntegerField(default=1, editable=False)
+
+    # The roles that `save_row` lets through.
+    editors: ClassVar[tuple[str, ...]] = (Role.MANAGER,)
 
     class Meta:
         abstract = True

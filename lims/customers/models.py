@@ -16,8 +16,10 @@ from lims.core import numbers
 from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
 from lims.core.models import Counter, Registered, RegisterQuerySet, Visitor
 from lims.core.procedures import procedure_name
+from lims.core.roles import Role
 
 MAX_CHANNELS = 200
+RECEPTION = (Role.TECHNICIAN, Role.MANAGER)
 
 
 class CustomerQuerySet(RegisterQuerySet["Customer"]):
@@ -51,6 +53,7 @@ class Customer(Registered):
     email = models.EmailField(_("email"), blank=True)
 
     objects = CustomerQuerySet.as_manager()
+    editors = RECEPTION
 
     class Meta:
         ordering = ["name", "pk"]
@@ -81,6 +84,7 @@ class InstrumentModel(Registered):
     )
 
     objects = InstrumentModelQuerySet.as_manager()
+    editors = RECEPTION
 
     class Meta:
         ordering = ["name", "model", "pk"]
@@ -114,6 +118,7 @@ class Instrument(Registered):
     )
 
     objects = InstrumentQuerySet.as_manager()
+    editors = RECEPTION
 
     class Meta:
         ordering = ["-pk"]
@@ -154,6 +159,7 @@ class Order(Registered):
     remarks = models.TextField(_("remarks"), max_length=2000, blank=True)
 
     objects = OrderQuerySet.as_manager()
+    editors = RECEPTION
 
     class Meta:
         ordering = ["-received_on", "-pk"]
@@ -198,6 +204,7 @@ class OrderItem(Registered):
     returned_on = models.DateField(_("date returned"), null=True, blank=True)
 
     objects = OrderItemQuerySet.as_manager()
+    editors = RECEPTION
 
     class Meta:
         ordering = ["pk"]

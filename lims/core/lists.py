@@ -1,0 +1,98 @@
+"""The list page of every register: one search box, filters, a sortable table and pages."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpResponse, JsonResponse
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.text import capfirst
+from django_filters import FilterSet
+from django_filters.views import FilterView
+
+from lims.core import registry
+from lims.core.access import SignedInRequest, may_open
+from lims.core.text import Text
+
+MAX_SEARCH_LENGTH = 200
+MAX_CHOICES = 20
+
+# For a column's `attrs`.
+FIGURES = {"cell": {"class": "number"}}
+NOWRAP = {"td": {"class": "nowrap"}}
+
+
+def badge(label: Text, tone: str = "") -> str:
+    """A state as a coloured label. Tones: info, success, warning, danger."""
+    return format_html('<span class="badge {}">{}</span>', tone, label)
+
+
+def search(rows: QuerySet, fields: Sequence[str], text: str) -> QuerySet:
+    """The rows in which every word of the text occurs in one of the fields, as typed or in half-width form."""
+    for word in text.replace("\0", " ")[:MAX_SEARCH_LENGTH].split()[:10]:
+        spellings = {word, unicodedata.normalize("NFKC", word)}
+        matches = [Q(**{f"{field}__icontains": spelling}) for field in fields for spelling in spellings]
+        rows = rows.filter(pk__in=rows.model._default_manager.filter(Q(*matches, _connector=Q.OR)).values("pk"))
+    return rows
+
+
+class ListPage(tables.SingleTableMixin, FilterView):
+    """Set `roles`, `model`, `table_class` and `search_fields`; a `Picker` searches it with `?choices=1`."""
+
+    request: SignedInRequest
+    model: Any
+    template_name = "pages/core/list.html"
+    table_pagination = {"per_page": 50}
+    title: Text = ""
+    search_fields: Sequence[str] = ()
+    search_hint: Text = ""
+    select_related: Sequence[str] = ()
+    prefetch_related: Sequence[str] = ()
+    add_route = ""
+    add_label: Text = ""
+    empty_text: Text = ""
+
+    def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "choices" not in request.GET:
+            return super().get(request, *args, **kwargs)
+        filters = self.get_filterset(self.get_filterset_class())
+        rows = list(filters.qs[: MAX_CHOICES + 1]) if filters.is_valid() else []
+        choices = [{"id": row.pk, "label": str(row), "note": self.choice_note(row)} for row in rows[:MAX_CHOICES]]
+        return JsonResponse({"choices": choices, "more": len(rows) > MAX_CHOICES})
+
+    def choice_note(self, row: Model) -> str:
+        """A second line that tells similar choices apart."""
+        return ""
+
+    def visible_rows(self) -> QuerySet:
+        return self.model.objects.visible_to(self.request.user)
+
+    def get_queryset(self) -> QuerySet:
+        rows = self.visible_rows().prefetch_related(*self.prefetch_related)
+        rows = rows.select_related(*self.select_related) if self.select_related else rows
+        return search(rows, self.search_fields, self.request.GET.get("q", ""))
+
+    def get_filterset_class(self) -> type[FilterSet]:
+        return super().get_filterset_class() if self.filterset_class or self.filterset_fields else FilterSet
+
+    def get_table(self, **kwargs: Any) -> tables.Table:
+        table = self.get_table_class()(data=self.get_table_data(), **kwargs)
+        tables.RequestConfig(self.request, paginate=False).configure(table)
+        rows = table.data.data
+        if table.order_by and isinstance(rows, QuerySet):
+            # Without a tie-break, rows that sort alike can repeat or go missing between pages.
+            table.data.data = rows.order_by(*rows.query.order_by, "pk")
+        table.paginate(**self.table_pagination)
+        table.page = table.paginator.get_page(self.request.GET.get("page"))
+        return table
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        actions = registry.buttons(self.request, self.request.resolver_match.view_name)  # type: ignore[union-attr]
+        if self.add_route and may_open(self.request.user, url := reverse(self.add_route)):
+            actions.append(registry.Link(self.add_label, url, primary=True))
+        narrowed = any(value for key, value in self.request.GET.items() if key not in ("page", "sort"))
+        title = self.title or capfirst(self.model._meta.verbose_name_plural)
+        return super().get_context_data(title=title, actions=actions, narrowed=narrowed, **kwargs)

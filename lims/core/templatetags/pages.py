@@ -1,0 +1,54 @@
+"""Tags and filters that every template has, without `{% load %}`."""
+
+from typing import Any
+
+from django import template
+from django.templatetags.static import static
+from django.utils.html import format_html
+from django.utils.translation import gettext
+
+from lims.accounts.models import Laboratory
+from lims.core import access, display, messages, numbers, registry
+
+register = template.Library()
+register.filter("link", display.link)
+register.filter("may_open", access.may_open)
+register.simple_tag(Laboratory.current, name="current_laboratory")
+
+
+@register.filter
+def translated(message: Any) -> str:
+    """A `Message`, or one stored as JSON, in the reader's language."""
+    return messages.translate(messages.Message.from_json(message) if isinstance(message, dict) else message, gettext)
+
+
+@register.filter
+def typeset(number: object) -> str:
+    """A number with a true minus sign; nothing for None."""
+    return "" if number is None else numbers.typeset(number)
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    return format_html('<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', static("core/icons.svg"), name)
+
+
+@register.simple_tag(takes_context=True)
+def navigation(context: template.Context) -> dict[str, Any]:
+    sections, current = registry.navigation(context["request"])
+    return {"sections": sections, "current": current}
+
+
+@register.simple_tag(takes_context=True)
+def registered_panels(context: template.Context, subject: Any) -> list[str]:
+    return registry.panels(context["request"], subject)
+
+
+@register.simple_tag(takes_context=True)
+def registered_buttons(context: template.Context, subject: Any) -> list[registry.Link]:
+    return registry.buttons(context["request"], subject)
+
+
+@register.filter
+def page_numbers(page: Any) -> list[int | str]:
+    return list(page.paginator.get_elided_page_range(page.number, on_each_side=2, on_ends=1))
