@@ -8,4 +8,6 @@ class CoreConfig(AppConfig):
     name = "lims.core"
 
     def ready(self) -> None:
+        from lims.core import checks  # noqa: F401
+
         autodiscover_modules("hooks")

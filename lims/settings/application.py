@@ -12,6 +12,8 @@ INSTALLED_APPS = [
     "lims.accounts",
     "lims.customers",
     "lims.standards",
+    "lims.jobs",
+    "lims.backups",
     "budgets.workbench",
     "certificates.records",
     "certificates.issuing",

@@ -1,5 +1,15 @@
 """Who gets in: middleware, sign-in and the browser's safeguards."""
 
+from urllib.parse import urlsplit
+
+from lims.settings.services import BASE_URL
+
+_address = urlsplit(BASE_URL)
+_host = f"[{_address.hostname}]" if ":" in str(_address.hostname) else _address.hostname
+ALLOWED_HOSTS = [_host, "127.0.0.1", "localhost", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [BASE_URL]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _address.scheme == "https"
+
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -13,7 +13,11 @@ from lims.core import access, display, messages, numbers, registry
 register = template.Library()
 register.filter("link", display.link)
 register.filter("may_open", access.may_open)
-register.simple_tag(Laboratory.current, name="current_laboratory")
+
+
+@register.simple_tag
+def current_laboratory() -> Laboratory:
+    return Laboratory.current()
 
 
 @register.filter
