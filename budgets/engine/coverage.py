@@ -41,6 +41,10 @@ class Coverage(NamedTuple):
     k: float | None = 2  # None: from the t distribution
     p: float | None = None
 
+    @property
+    def distribution(self) -> str | None:
+        return None if self.p is None else "t" if self.k is None else "rectangular"
+
     def factors(self, nu_eff: NDArray[np.float64]) -> NDArray[np.float64]:
         if self.k is not None:
             return np.full(nu_eff.shape, float(self.k))

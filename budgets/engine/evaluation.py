@@ -1,7 +1,7 @@
-"""Evaluating documents: one, many at once, or one at many points."""
+"""Evaluating documents: one, or many at once."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from budgets.engine.cautions import cautions
 from budgets.engine.document import Budget, read_budget
 from budgets.engine.errors import BudgetError, Problems
+from budgets.engine.monte_carlo import Progress, simulate
 from budgets.engine.propagation import NEGLIGIBLE, Sweep, covariances, input_covariance, propagate
 from budgets.engine.reporting import report
 from budgets.engine.result import Component, Correlation, Fit, Input, Result
@@ -17,9 +18,7 @@ Document = Mapping[str, Any]
 Stated = tuple[Budget, list[float]]  # with the amount of each component
 
 
-def evaluate(
-    document: Document, *, progress: Callable[[int, int], None] | None = None, threads: int | None = None
-) -> Result:
+def evaluate(document: Document, *, progress: Progress | None = None, threads: int | None = None) -> Result:
     """Evaluate a budget document, or raise BudgetError.
 
     If the document asks for Monte Carlo, `progress(done, total)` is called in this thread as trials finish, and may
@@ -72,9 +71,10 @@ def _outcomes(batch: Sequence[Stated]) -> list[Result | BudgetError]:
     return outcomes
 
 
-def _simulated(
-    budget: Budget, result: Result, progress: Callable[[int, int], None] | None = None, threads: int | None = None
-) -> Result:
+def _simulated(budget: Budget, result: Result, progress: Progress | None = None, threads: int | None = None) -> Result:
+    if budget.simulation:
+        result.monte_carlo, warnings = simulate(budget, result, progress, threads)
+        result.warnings += warnings
     return result
 
 
@@ -130,6 +130,7 @@ def _result(budget: Budget, amounts: list[float], swept: Sweep, point: int, rows
         nu_eff=nu_eff,
         k=int(k) if k.is_integer() else k,
         p=budget.coverage.p,
+        distribution=budget.coverage.distribution,
         U=float(swept.U[point]),
         U_rel=U_rel,
         order=budget.order,

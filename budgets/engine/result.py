@@ -101,6 +101,7 @@ class Result:
     nu_eff: float | None
     k: float
     p: float | None
+    distribution: str | None  # that k was taken from: "t" or "rectangular"; None if k was stated
     U: float
     U_rel: float | None
     order: int
