@@ -27,3 +27,16 @@ def isolated(settings, tmp_path_factory):
     cache.clear()
     with translation.override("en"):
         yield
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped or expected to fail")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--no-skips") and reporter:
+        for outcome in ("skipped", "xfailed", "xpassed"):
+            for report in reporter.stats.get(outcome, []):
+                reporter.write_line(f"\nNo test may be {outcome}: {report.nodeid}")
+                session.exitstatus = pytest.ExitCode.TESTS_FAILED

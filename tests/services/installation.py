@@ -33,7 +33,8 @@ def eventually(condition, explain=lambda: ""):
 class Installation:
     """A context manager. `env` overrides the environment; DATABASE_URL="" means SQLite whatever the suite runs on."""
 
-    def __init__(self, folder, **env):
+    def __init__(self, folder, command=(sys.executable, "-m", "lims"), **env):
+        self.command = command
         self.folder, self.data, self.log = Path(folder), Path(folder) / "data", Path(folder) / "serve.log"
         self.name = f"lims_test_{uuid.uuid4().hex}"
         self.password = DEMO_PASSWORD
@@ -68,7 +69,7 @@ class Installation:
 
     def lims(self, *arguments, check=True):
         """Run a command to its end."""
-        command = [sys.executable, "-m", "lims", *map(str, arguments)]
+        command = [*self.command, *map(str, arguments)]
         done = subprocess.run(
             command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=PATIENCE_SECONDS
         )
@@ -81,7 +82,7 @@ class Installation:
 
     def serve(self, *options):
         """Start `lims serve` on a free port, and wait until it answers at `self.url`."""
-        command = [sys.executable, "-m", "lims", "serve", "--port", "0", *options]
+        command = [*self.command, "serve", "--port", "0", *options]
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(
                 command, env=self.env, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
