@@ -1,1 +1,3 @@
 """The laboratory: settings, people, customers and reference standards."""
+
+__version__ = "0.1.0"

@@ -4,6 +4,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("lims.core.urls")),
+    path("", include("lims.jobs.urls")),
     path("", include("lims.accounts.urls")),
     path("", include("lims.customers.urls")),
     path("", include("lims.standards.urls")),

@@ -43,9 +43,12 @@ class Procedure(ABC, Generic[S]):
     folder: str
     sheet_type: type[S]
     standard_kinds: Sequence[str]
+    # Stored and versioned under these slugs, so that a manager can edit them.
     templates: Mapping[str, ShippedTemplate]
     departures: Mapping[str, Message]
     longest_interval_months: int = 12
+    # Set by a procedure that is defined as data. Records and snapshots keep a copy, from which it is built again.
+    definition: dict[str, Any] | None = None
 
     @abstractmethod
     def start(self, bench: Bench, previous: S | None) -> S:
@@ -70,7 +73,7 @@ class Procedure(ABC, Generic[S]):
     def act(self, sheet: S, bench: Bench, name: str, argument: str) -> None:
         """Carry out an `Action` on the sheet in place, or raise `CannotDo`."""
 
-    def rearrange(self, sheet: S, usable: Sequence[Standard], changed: Sequence[str]) -> None:  # noqa: B027
+    def rearrange(self, sheet: S, usable: Sequence[Standard], changed: Sequence[str]) -> None:
         """Adapt the sheet in place after cells that reshape it have `changed`."""
 
     @abstractmethod

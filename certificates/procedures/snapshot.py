@@ -36,6 +36,10 @@ class Result(Measurand):
     document: dict[str, Any]
     budget: dict[str, Any]
 
+    @property
+    def beyond_mpe(self) -> bool:
+        return self.mpe is not None and abs(self.y) > self.mpe * (1 + 1e-9)
+
 
 class Evaluation(Fact):
     """What follows from a sheet and a bench."""
@@ -46,7 +50,7 @@ class Evaluation(Fact):
 
     @property
     def obstacles(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.level in (Level.ERROR, Level.MISSING)]
+        return [finding for finding in self.findings if finding.level.blocks]
 
 
 class Person(Fact):

@@ -21,10 +21,15 @@ _DATE = re.compile(r"([0-9]{4})[-/.年]([0-9]{1,2})[-/.月]([0-9]{1,2})日?")
 class Level(StrEnum):
     """In the order in which they need attention."""
 
-    ERROR = "error"  # blocks submission
-    MISSING = "missing"  # blocks submission
+    ERROR = "error"
+    MISSING = "missing"
     DEPARTURE = "departure"  # needs a written reason, which the certificate prints
     WARNING = "warning"  # for the technician and the reviewer to judge
+
+    @property
+    def blocks(self) -> bool:
+        """Whether it stands in the way of submission."""
+        return self in (Level.ERROR, Level.MISSING)
 
 
 class Finding(Fact):

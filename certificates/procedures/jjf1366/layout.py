@@ -30,16 +30,14 @@ def start(bench: Bench, previous: LoggerSheet | None) -> LoggerSheet:
             names = [channel.name for channel in previous.channels]
     sheet.channels = [Channel(id=f"c{number}", name=name) for number, name in enumerate(names, start=1)]
     for number, display in enumerate(displays, start=1):
-        points = [_point(nominal, id=f"p{index}") for index, nominal in enumerate(nominals[:MAX_POINTS], start=1)]
+        points = [
+            Point(nominal=nominal, id=f"p{index}") for index, nominal in enumerate(nominals[:MAX_POINTS], start=1)
+        ]
         sheet.runs.append(Run(id=f"r{number}", display=display, resolution=instrument.resolution, points=points))
     if not previous:
         _choose_setup(sheet, bench)
     choose_standards(sheet, bench.standards)
     return sheet
-
-
-def _point(nominal: str, **given: str) -> Point:
-    return Point.model_validate({"nominal": nominal, **given})
 
 
 def _nominals(sheet: LoggerSheet) -> set[Decimal]:
@@ -100,7 +98,7 @@ def act(sheet: LoggerSheet, name: str, argument: str) -> None:
             runs = [run for run in sheet.runs if run.id == argument and len(run.points) < MAX_POINTS]
             if not runs:
                 raise CannotDo(Message("A table holds at most %(limit)s points.", limit=MAX_POINTS))
-            runs[0].points.append(_point(""))
+            runs[0].points.append(Point())
         case "remove_point":
             for run in sheet.runs:
                 run.points = [point for point in run.points if f"{run.id}.{point.id}" != argument]
@@ -148,5 +146,5 @@ def missing_runs(sheet: LoggerSheet) -> dict[str, Run]:
 
 
 def _like(run: Run) -> Run:
-    points = [_point(point.nominal, thermometer=point.thermometer, bath=point.bath) for point in run.points]
+    points = [Point(nominal=point.nominal, thermometer=point.thermometer, bath=point.bath) for point in run.points]
     return Run(display=run.display, resolution=run.resolution, points=points)

@@ -9,7 +9,7 @@ from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core.messages import Message
 
 READINGS = 4
-MAX_CHANNELS = 128
+MAX_CHANNELS = 200
 MAX_POINTS = 30
 
 SENSORS = {"built_in": Message("Built in"), "external": Message("External")}
@@ -38,7 +38,7 @@ CHECKS = {
 }
 VERDICTS = {"normal": Message("Normal"), "abnormal": Message("Abnormal"), "na": Message("Not applicable")}
 
-Four = Annotated[list[Text], Field(min_length=READINGS, max_length=READINGS, default_factory=lambda: [""] * READINGS)]
+Four = Annotated[list[Text], Field(min_length=READINGS, max_length=READINGS)]
 
 
 class Channel(Row):
@@ -50,9 +50,9 @@ class Point(Row):
     # Which of the record's standards, where more than one covers the point.
     thermometer: Text = ""
     bath: Text = ""
-    times: Four
+    times: Four = [""] * READINGS
     # In ℃ from a mercury thermometer, in Ω from an SPRT.
-    standard: Four
+    standard: Four = [""] * READINGS
     # By channel id.
     readings: dict[Key, Four] = {}
 
