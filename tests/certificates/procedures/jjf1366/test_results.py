@@ -20,7 +20,10 @@ def assert_matches(result, expect):
 def test_the_mercury_case_gives_its_ten_results():
     evaluation = evaluated(mercury())
     expected = [channel["expect"] for point in MERCURY["points"] for channel in point["channels"].values()]
-    assert evaluation.findings == ()
+    # Where repeatability outweighs resolution, four readings leave few degrees of freedom.
+    [caution] = evaluation.findings
+    assert caution.level == "warning"
+    assert caution.message.startswith("CH2, Remote display (stored data) at 20 ℃: With only 3 effective degrees")
     for result, expect in zip(evaluation.results, expected, strict=True):
         assert_matches(result, expect)
         assert result.reported.k == "2"
