@@ -1,0 +1,22 @@
+"""Has a returned record give back the number that was reserved for it."""
+
+from typing import Any
+
+from django.apps import AppConfig
+
+
+class IssuingConfig(AppConfig):
+    name = "certificates.issuing"
+
+    def ready(self) -> None:
+        from certificates.records.trail import step_taken
+
+        step_taken.connect(_release_if_returned)
+
+
+def _release_if_returned(record: Any, entry: Any, **signal: Any) -> None:
+    from certificates.issuing.numbers import release_number
+    from certificates.records.models import Step
+
+    if entry.step == Step.RETURNED:
+        release_number(record)

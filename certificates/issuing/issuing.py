@@ -1,0 +1,105 @@
+"""Issuing an approved record's certificate: reserve a number, make the files with no lock held, then commit."""
+
+import hashlib
+import os
+import secrets
+from contextlib import suppress
+from uuid import uuid4
+
+from django.conf import settings
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from certificates.issuing import documents, numbers
+from certificates.issuing.models import Certificate, Reservation, Status, Withdrawal
+from certificates.issuing.particulars import gather_particulars
+from certificates.records import states, trail
+from certificates.records.benches import day_of
+from certificates.records.models import Record, State, Step
+
+
+def issue_certificate(*, record_id: int) -> None:
+    """The worker's part. It may be killed at any step, or run twice at once, and one certificate comes of it."""
+    record = Record.objects.select_related("submission", "checked_by", "approved_by").get(pk=record_id)
+    if record.state != State.ISSUING or record.submission is None:
+        return
+    snapshot, particulars = record.submission.snapshot, gather_particulars(record)
+    documents.check_printable(snapshot, particulars)
+    with transaction.atomic():
+        if not _still_approved(record):
+            return
+        reservation = numbers.reserve_number(record)
+    token = secrets.token_urlsafe(16)
+    particulars = particulars.numbered(reservation.number, f"{settings.BASE_URL}/verify/{token}/")
+    files = {
+        "pdf": documents.certificate_pdf(snapshot, particulars),
+        "record_pdf": documents.record_pdf(snapshot, particulars),
+    }
+    certificate = Certificate(
+        number=reservation.number,
+        series=reservation.series,
+        count=reservation.count,
+        record=record,
+        submission=record.submission,
+        customer_id=record.customer_id,
+        instrument_id=record.instrument_id,
+        procedure=snapshot.procedure_slug,
+        customer_name=snapshot.bench.customer.name,
+        instrument_name=snapshot.bench.instrument.name,
+        model=snapshot.bench.instrument.model,
+        serial=snapshot.bench.instrument.serial,
+        calibrated_on=day_of(snapshot.sheet),
+        issued_on=particulars.issued_on,
+        content=particulars.model_dump_json(),
+        token=token,
+        **{name: _store(content, ".xml" if name == "dcc" else ".pdf") for name, content in files.items()},
+        **{f"{name}_sha256": hashlib.sha256(content).hexdigest() for name, content in files.items()},
+    )
+    if not _commit(certificate):
+        for name in certificate.stored_files:
+            default_storage.delete(name)
+
+
+def _still_approved(record: Record) -> bool:
+    """Lock the record, and say whether the approval that this run started from is still waiting for its certificate."""
+    now = states.lock(record.pk)
+    return (now.state, now.submission_id) == (State.ISSUING, record.submission_id)
+
+
+@transaction.atomic
+def _commit(certificate: Certificate) -> bool:
+    record = certificate.record
+    if not _still_approved(record):
+        return False
+    Reservation.objects.get(record=record, number=certificate.number).delete()
+    if record.amends_id:
+        certificate.replaces = Certificate.objects.get(record=states.lock(record.amends_id))
+    certificate.save()
+    states.move(record, State.ISSUED)
+    trail.append(
+        record,
+        Step.ISSUED,
+        by=None,
+        number=certificate.number,
+        pdf=certificate.pdf_sha256,
+        record_pdf=certificate.record_pdf_sha256,
+        dcc=certificate.dcc_sha256,
+        particulars=hashlib.sha256(certificate.content.encode()).hexdigest(),
+    )
+    # One that was voided while its amendment was under way stays void.
+    if (old := certificate.replaces) and not old.withdrawn:
+        reason = record.amendment_reason
+        Withdrawal.objects.create(
+            certificate=old, status=Status.SUPERSEDED, replacement=certificate, reason=reason, by=record.approved_by
+        )
+        trail.append(old.record, Step.SUPERSEDED, by=None, reason=reason, number=old.number, by_number=str(certificate))
+    return True
+
+
+def _store(content: bytes, suffix: str) -> str:
+    name = default_storage.save(f"certificate/{uuid4().hex}{suffix}", ContentFile(content))
+    # The row must not outlive its file in a power cut. A storage without paths has answered only once it was safe.
+    with suppress(NotImplementedError), open(default_storage.path(name), "rb+") as file:
+        os.fsync(file.fileno())
+    return name

@@ -1,0 +1,71 @@
+"""What a certificate cites besides its snapshot, copied when it is issued."""
+
+from datetime import date
+from typing import Literal
+
+from django.utils import timezone
+
+from certificates.issuing.models import Certificate
+from certificates.procedures.bench import Fact
+from certificates.procedures.snapshot import Person
+from certificates.records.evaluating import person
+from certificates.records.models import Record
+from lims.accounts.models import Laboratory
+
+
+class Profile(Fact):
+    name: str
+    name_en: str
+    address: str
+    postcode: str
+    phone: str
+    email: str
+    website: str
+    accreditation_number: str
+    # Names in the file storage, where they are never overwritten.
+    logo: str
+    seal: str
+    accreditation_mark: str
+
+
+class Particulars(Fact):
+    format: Literal[1] = 1
+    laboratory: Profile
+    sample: bool
+    checker: Person | None
+    signatory: Person | None
+    replaces: str
+    amendment_reason: str
+    snapshot_sha256: str
+    # The trail's last entry when the PDFs were made.
+    trail_sequence: int
+    trail_head: str
+    # A draft has none of these.
+    number: str = ""
+    issued_on: date | None = None
+    verify_url: str = ""
+
+    @property
+    def is_draft(self) -> bool:
+        return not self.number
+
+    def numbered(self, number: str, verify_url: str) -> "Particulars":
+        return self.model_copy(update={"number": number, "verify_url": verify_url, "issued_on": timezone.localdate()})
+
+
+def gather_particulars(record: Record) -> Particulars:
+    """As they stand now, without a number."""
+    laboratory = Laboratory.current()
+    sequence, head = record.trail.values_list("sequence", "hash").last() or (0, "")
+    replaced = Certificate.objects.filter(record=record.amends_id).first() if record.amends_id else None
+    return Particulars(
+        laboratory=Profile(**{name: str(getattr(laboratory, name)) for name in Profile.model_fields}),
+        sample=laboratory.is_demo,
+        checker=person(record.checked_by) if record.checked_by else None,
+        signatory=person(record.approved_by) if record.approved_by else None,
+        replaces=replaced.number if replaced else "",
+        amendment_reason=record.amendment_reason,
+        snapshot_sha256=record.submission.sha256 if record.submission and not record.editable else "",
+        trail_sequence=sequence,
+        trail_head=head,
+    )
