@@ -76,11 +76,12 @@ def _narrow_encoding(data: bytes, answers: Answers) -> str:
     # Western letters stand alone or in twos among ASCII; Chinese characters come in runs of byte pairs.
     runs = _HIGH.findall(sample)
     chinese = sum(len(run) // 2 for run in runs if len(run) > 3 or _COMMON_IN_GBK.fullmatch(run))
-    western = sum(len(run) == 1 for run in runs)
+    western = sum(len(run) == 1 and run >= b"\xa0" for run in runs)
+    words = any(len(run) > 3 for run in runs)
     latin = "cp1252" if _decodes(data, "cp1252") else "latin-1"
     if not _decodes(data, "gb18030"):
-        return "gb18030" if chinese > western and any(len(run) > 3 for run in runs) else latin
-    if chinese > 2 * western:
+        return "gb18030" if chinese > western and words else latin
+    if words or chinese > 2 * western:
         return "gb18030"
     if western and not chinese:
         return latin

@@ -6,12 +6,13 @@
 import csv
 import io
 import json
+import math
 import re
-import struct
 import sys
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from ctypes import c_float
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -48,7 +49,7 @@ def _number_text(value: float, number_format: str) -> str:
     if abs(value) < 1e15 and value == int(value):
         return str(int(value)).zfill(0 if number_format.strip("0") else len(number_format))
     text = f"{value:.15g}"
-    if len(text) > 14 and abs(value) < 1e4 and struct.unpack("f", struct.pack("f", value))[0] == value:
+    if len(text) > 14 and abs(value) < 1e4 and math.isclose(c_float(value).value, value, rel_tol=1e-14):
         text = f"{value:.7g}"  # Single precision, as loggers store it: 21.2000007629395 was 21.2.
     return f"{Decimal(text):f}" if "e-" in text else text
 
