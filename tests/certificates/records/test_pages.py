@@ -1,0 +1,89 @@
+import pytest
+from django.urls import reverse
+
+from certificates.records import queues
+from certificates.records.models import Record, State
+from tests.fixtures.records import submit, type_into
+
+READING = "runs.r1.points.p3.readings.c1.0"
+MARKUP = '<img src=x onerror="a()">{{ 7|add:7 }}%(x)s'
+
+
+def exchange(client, record, user, **sent):
+    url = reverse("records:exchange", args=[record.pk])
+    return client.post(url, {"user": user.pk, **sent}, content_type="application/json")
+
+
+@pytest.fixture
+def typist(client, technician):
+    client.force_login(technician)
+    return client
+
+
+def test_a_save_answers_with_the_results_beside_the_readings(typist, filled, technician):
+    answer = exchange(typist, filled, technician, changes={READING: {"value": "20.6", "base": "20.2"}}).json()
+    assert answer["outputs"]["runs.r1.points.p3.readings.c1.y"] == "0.235"  # (20.6 + 3 × 20.2)/4 − 20.065
+    assert answer["outputs"]["runs.r1.points.p1.actual"] == "−20.01"
+
+
+def test_the_form_is_sent_again_only_when_its_shape_has_changed(typist, draft, technician):
+    shape = exchange(typist, draft, technician).json()["shape"]
+    assert "sheet" not in exchange(typist, draft, technician, shape=shape, changes={READING: {"value": "1"}}).json()
+    assert 'value="CH3"' in exchange(typist, draft, technician, shape=shape, action="add_channel").json()["sheet"]
+
+
+def test_cells_are_saved_even_if_the_action_that_came_with_them_is_refused(typist, draft, technician):
+    answer = exchange(typist, draft, technician, changes={READING: {"value": "20.1"}}, action="submit").json()
+    assert answer["errors"]
+    assert answer["texts"][READING] == "20.1"
+
+
+def test_values_typed_by_one_person_are_not_saved_under_anothers_sign_in(typist, draft, colleague):
+    assert exchange(typist, draft, colleague, changes={READING: {"value": "20.1"}}).status_code == 401
+    assert Record.objects.get().version == 1
+
+
+@pytest.mark.parametrize("body", ["", "[]", '{"user": 1, "changes": {"a": 1}}'])
+def test_an_unreadable_exchange_is_refused(typist, draft, body):
+    response = typist.post(reverse("records:exchange", args=[draft.pk]), body, content_type="application/json")
+    assert response.status_code == 400
+
+
+def test_typed_markup_stays_text_on_every_page(typist, filled, technician):
+    type_into(filled, technician, {"channels.c1.name": MARKUP, "anomalies": MARKUP, "place": MARKUP, READING: MARKUP})
+    pages = [typist.get(filled.get_absolute_url())]
+    submit(type_into(filled, technician, {READING: "20.2"}), technician)
+    pages += [typist.get(filled.get_absolute_url()), typist.get(reverse("records:history", args=[filled.pk]))]
+    pages.append(typist.get(reverse("records:budget", args=[filled.pk]), {"result": READING[:-2]}))
+    for page in pages:
+        assert "<img src=x" not in page.text
+        assert "&lt;img src=x onerror=&quot;a()&quot;&gt;{{ 7|add:7 }}%(x)s" in page.text
+
+
+def test_the_reviewer_sees_departures_and_corrections_before_the_results(client, filled, technician, reviewer):
+    type_into(filled, technician, {"temperature": "26", "departures.ambient": "空调检修"})
+    submit(filled, technician)
+    client.force_login(reviewer)
+    text = client.get(filled.get_absolute_url()).text
+    order = [text.index(words) for words in ("was outside (20 ± 5) ℃", "空调检修", "<del>21.5</del>", "Each U opens")]
+    assert order == sorted(order)
+
+
+def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
+    client.force_login(reviewer)
+    sent = {"decision": "return", "snapshot": "another", "reason": "请核对第三点"}
+    response = client.post(reverse("records:decide", args=[submitted.pk]), sent)
+    assert response.status_code == 400
+    assert "请核对第三点</textarea>" in response.text
+    assert Record.objects.get().state == State.SUBMITTED
+
+
+def test_a_record_waits_for_those_who_could_act_on_it(submitted, technician, reviewer, signatory):
+    assert [list(queues.waiting_for(user)) for user in (technician, reviewer, signatory)] == [[], [submitted], []]
+    reviewer.authorisations.update(procedure="another")
+    assert not queues.waiting_for(reviewer)
+
+
+def test_the_list_finds_a_record_by_its_instruments_serial_number(typist, draft):
+    assert draft.number in typist.get(reverse("records:records"), {"q": "00123456", "queue": "mine"}).text
+    assert draft.number not in typist.get(reverse("records:records"), {"q": "999"}).text
