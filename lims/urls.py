@@ -8,8 +8,11 @@ urlpatterns = [
     path("", include("lims.accounts.urls")),
     path("", include("lims.customers.urls")),
     path("", include("lims.standards.urls")),
+    path("", include("lims.specifications.urls")),
     path("", include("budgets.workbench.urls")),
+    path("", include("budgets.cmc.urls")),
     path("", include("certificates.records.urls")),
+    path("", include("certificates.methods.urls")),
     path("", include("certificates.issuing.urls")),
     path("", include("certificates.portal.urls")),
 ]

@@ -1,0 +1,1 @@
+"""Methods that a laboratory defines itself: their versions, editor and files."""

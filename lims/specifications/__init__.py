@@ -1,0 +1,1 @@
+"""Functions and ranges of instrument models and of standards, and stored repeatability studies."""
