@@ -46,10 +46,10 @@ def place_of(measurand: Measurand) -> Message:
 
 def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dict[str, Any]:
     """The template filled in, with the record's own components added as corrections of zero."""
-    template = dict(bench.templates[measurement.template].document)
+    template = dict(measurement.document or bench.templates[measurement.template].document)
     template["inputs"] = [
         {**entry, "components": [_replaced(component, measurement) for component in entry.get("components", [])]}
-        for entry in template["inputs"]
+        for entry in template.get("inputs", [])
     ]
     document = engine.fill_template(template, measurement.values)
     for number, extra in enumerate(sheet.components, start=1):

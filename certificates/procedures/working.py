@@ -67,6 +67,8 @@ class Measurement:
     values: Mapping[str, Any]
     # Components that stand in for the template's own, by id: a stored study in place of the readings, say.
     replacing: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    # The template itself, where it is versioned with the procedure's definition. `template` is then only its name.
+    document: Mapping[str, Any] | None = None
 
 
 def parse_date(text: str) -> date | None:
