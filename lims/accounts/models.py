@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 from simple_history.models import HistoricalRecords
 
 from lims.accounts import numbering
@@ -68,6 +69,8 @@ class User(Versioned, auth.AbstractUser):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self.customer_id and not self.roles:
             self.roles = [Role.CUSTOMER.value]
+        if self._password is not None and not self._state.adding:
+            self._change_reason = gettext_noop("The password was changed.")
         signing_in = set(kwargs.get("update_fields") or ()) == {"last_login"}
         if signing_in:
             self.skip_history_when_saving = True
@@ -88,6 +91,9 @@ class User(Versioned, auth.AbstractUser):
 
     def get_short_name(self) -> str:
         return str(self)
+
+    def get_roles_display(self) -> str:
+        return " · ".join(self.role_names)
 
     def has_role(self, *roles: str) -> bool:
         """Whether the person is active and holds any of these. A portal user holds `customer` and nothing else."""

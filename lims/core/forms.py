@@ -1,6 +1,6 @@
 """Forms and widgets that make every edit page look and behave alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar
 
 from django import forms
@@ -8,7 +8,9 @@ from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.urls import reverse
 from django.utils.http import urlencode
+from django.utils.translation import gettext as _
 
+from lims.core.edits import save_row
 from lims.core.text import Text
 
 
@@ -45,10 +47,20 @@ class Picker(forms.Widget):
         return {**super().get_context(name, value, attrs), "chosen": chosen, "url": url}
 
 
+def shown_when(name: str, values: Iterable[str]) -> dict[str, str]:
+    """Widget attributes that hide a field unless another has one of these values. The server must still check."""
+    return {"data-when": name, "data-values": " ".join(values)}
+
+
 class RegisterForm(forms.ModelForm):
-    """A model's form for one `user`. `sections` groups its fields under headings; absent fields are passed over."""
+    """A model's form for one `user`.
+
+    `sections` groups its fields under headings; absent fields are passed over. `pick_or_add` gives, for a foreign
+    key, the label and the form with which to register its row on the spot instead of choosing one.
+    """
 
     sections: ClassVar[Sequence[tuple[Text, Sequence[str]]]] = ()
+    pick_or_add: ClassVar[dict[str, tuple[Text, type["RegisterForm"]]]] = {}
 
     def __init__(self, *args: Any, user: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -60,6 +72,46 @@ class RegisterForm(forms.ModelForm):
                 field.widget.attrs["rows"] = 3
             elif isinstance(field, forms.ModelChoiceField) and hasattr(field.queryset, "visible_to"):
                 field.queryset = field.queryset.visible_to(user)  # type: ignore[union-attr]
+        self.new_rows = {name: self._offer_new_row(name) for name in self.pick_or_add if self.instance._state.adding}
+
+    def _offer_new_row(self, name: str) -> "RegisterForm":
+        label, form_class = self.pick_or_add[name]
+        data = self.data if any(key.startswith(f"new-{name}-") for key in self.data) else None
+        form = form_class(
+            data, user=self.user, prefix=f"new-{name}", empty_permitted=True, use_required_attribute=False
+        )
+        self.fields[name].required = False
+        self.fields[name].widget.attrs["data-wide"] = True
+        self.fields[name].new_row = {"label": label, "form": form}  # type: ignore[attr-defined]
+        return form
+
+    @property
+    def is_filled_in(self) -> bool:
+        return self.is_bound and self.has_changed()
+
+    def needs(self, name: str) -> bool:
+        """Whether one of `pick_or_add` has to be either chosen or added."""
+        return True
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        for name, form in self.new_rows.items():
+            chosen = self.cleaned_data.get(name)
+            if chosen and form.is_filled_in:
+                self.add_error(name, _("Choose one or add a new one, but not both."))
+            elif form.is_filled_in and not form.is_valid():
+                self.add_error(name, _("Correct the new entry below."))
+            elif not (chosen or form.is_filled_in or self.has_error(name)) and self.needs(name):
+                self.add_error(name, _("Choose one, or add a new one."))
+        return self.cleaned_data
+
+    def save_new_rows(self) -> None:
+        for name, form in self.new_rows.items():
+            if form.is_filled_in:
+                save_row(user=self.user, row=form.instance)
+                self.cleaned_data[name] = form.instance
+                if hasattr(type(self.instance), name):
+                    setattr(self.instance, name, form.instance)
 
     def grouped_fields(self) -> list[tuple[Text, list[forms.BoundField]]]:
         groups = [(title, [self[name] for name in names if name in self.fields]) for title, names in self.sections]

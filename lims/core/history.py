@@ -28,7 +28,7 @@ class Change:
     @property
     def subject(self) -> str:
         try:
-            return str(self.state.instance)
+            return str(_row(self.state))
         except ObjectDoesNotExist:
             return ""
 
@@ -43,8 +43,12 @@ class Change:
         ]
 
     def differences(self) -> list[tuple[str, str, str]]:
-        new, old = self.state.instance, self.before.instance if self.before else None
+        new, old = _row(self.state), _row(self.before) if self.before else None
         return [(field_label(new, name), _text(old, name), _text(new, name)) for name in self.changed_fields()]
+
+
+def _row(state: Any) -> Any:
+    return state.instance_type(**{field.attname: getattr(state, field.attname) for field in state.tracked_fields})
 
 
 def _stored(state: Any, field: Any) -> object:
@@ -64,7 +68,7 @@ def changes(states: Iterable[Any]) -> Iterator[Change]:
     for state in states:
         change = Change(state, latest.get(state.id))
         latest[state.id] = state
-        if state.history_type != "~" or change.changed_fields():
+        if state.history_type != "~" or state.history_change_reason or change.changed_fields():
             yield change
 
 

@@ -28,7 +28,7 @@ class RowPage(TemplateView):
     """A page about the row that the route's `pk` names. `list_route` is the list that it belongs under."""
 
     request: SignedInRequest
-    model: Any
+    model: Any = None
     list_route = ""
 
     def get_object(self) -> Any:
@@ -101,6 +101,7 @@ class EditPage(RowPage, FormView):
         return {**super().get_form_kwargs(), "instance": self.get_object(), "user": self.request.user}
 
     def save(self, form: Any, version: int | None) -> None:
+        form.save_new_rows()
         save_row(user=self.request.user, row=form.instance, version=version)
 
     def next_url(self, row: Any) -> str:
@@ -133,10 +134,13 @@ class EditPage(RowPage, FormView):
     def form_stale(self, form: Any) -> HttpResponse:
         """Keep what was typed, show how the saved row differs, and let a second save go through knowingly."""
         saved = self.get_object()
-        names = [field.name for field in saved._meta.fields if field.name in form.fields and field.name != "password"]
+        names = self.compared_fields(form)
         rows = [(field_label(saved, name), field_text(saved, name), field_text(form.instance, name)) for name in names]
         context = self.get_context_data(form=form, stale=True, differences=[row for row in rows if row[1] != row[2]])
         return self.render_to_response({**context, "version": saved.version}, status=409)
+
+    def compared_fields(self, form: Any) -> list[str]:
+        return [field.name for field in self.model._meta.fields if field.name in form.fields]
 
     def form_invalid(self, form: BaseForm) -> HttpResponse:
         return self.render_to_response({**self.get_context_data(form=form), "version": self.posted_version()})
@@ -154,9 +158,12 @@ class RemovePage(RowPage):
 
     template_name = "pages/core/remove.html"
 
-    def post(self, request: SignedInRequest, **kwargs: Any) -> HttpResponse:
+    def next_url(self) -> str:
         # A row without a list of its own is shown on its parent's page.
-        next_url = reverse(self.list_route) if self.list_route else self.object.get_absolute_url()
+        return reverse(self.list_route) if self.list_route else self.object.get_absolute_url()
+
+    def post(self, request: SignedInRequest, **kwargs: Any) -> HttpResponse:
+        next_url = self.next_url()
         remove_row(user=request.user, row=self.object, version=self.posted_version())
         messages.success(request, _("Removed."))
         return redirect(next_url)

@@ -40,6 +40,18 @@ class InstrumentQuerySet(RegisterQuerySet["Instrument"]):
 class OrderQuerySet(RegisterQuerySet["Order"]):
     customer_path = "customer"
 
+    def with_progress(self) -> Self:
+        """Adds `item_count` and `stage`: `returned` once every instrument has gone back, else `late` or `open`."""
+        return self.annotate(
+            item_count=models.Count("items"),
+            returned_count=models.Count("items__returned_on"),
+            stage=models.Case(
+                models.When(item_count__gt=0, item_count=models.F("returned_count"), then=models.Value("returned")),
+                models.When(due_on__lt=timezone.localdate(), then=models.Value("late")),
+                default=models.Value("open"),
+            ),
+        ).order_by(*Order._meta.ordering or ())
+
 
 class OrderItemQuerySet(RegisterQuerySet["OrderItem"]):
     customer_path = "order__customer"
@@ -65,6 +77,10 @@ class Customer(Registered):
 
     def get_absolute_url(self) -> str:
         return reverse("customers:customer", args=[self.pk])
+
+    def clean(self) -> None:
+        if Customer.objects.filter(name=self.name, address=self.address).exclude(pk=self.pk).exists():
+            raise ValidationError({"name": _("A customer with this name and address is already registered.")})
 
 
 class InstrumentModel(Registered):

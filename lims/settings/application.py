@@ -90,3 +90,4 @@ SPECTACULAR_SETTINGS = {
 
 # `lims` imports neither `budgets` nor `certificates`; it reaches them by these names.
 PROCEDURE_CHOICES = "certificates.records.catalogue.procedure_choices"
+RECORD_MODEL = "records.Record"

@@ -9,21 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core.fields import NumberTextField, check_range, range_text, validate_not_negative, validate_positive
 from lims.core.models import Registered, RegisterQuerySet, upload_path
+from lims.standards import kinds, points
+from lims.standards.kinds import Kind
 
-
-class Kind(models.TextChoices):
-    MERCURY = "mercury", _("Mercury thermometer")
-    SPRT = "sprt", _("Standard platinum resistance thermometer")
-    BRIDGE = "bridge", _("Resistance bridge")
-    BATH = "bath", _("Bath")
-    CHAMBER = "chamber", _("Chamber")
-    TIMER = "timer", _("Timer")
-    TRIPLE_POINT = "triple_point", _("Triple point of water cell")
-    SOURCE = "source", _("Multifunction source")
-    MULTIMETER = "multimeter", _("Multimeter")
-    COUNTER = "counter", _("Frequency counter")
-    RESISTANCE_BOX = "resistance_box", _("Resistance box")
-    OTHER = "other", _("Other")
+__all__ = ["Kind", "Outage", "Standard", "StandardCertificate"]
 
 
 class Standard(Registered):
@@ -57,6 +46,7 @@ class Standard(Registered):
 
     def clean(self) -> None:
         check_range(self.range_low, self.range_high)
+        kinds.check_standard(self)
 
     @property
     def range_text(self) -> str:
@@ -138,3 +128,8 @@ class StandardCertificate(Registered):
     def clean(self) -> None:
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("This is before the first day.")})
+        if self.standard_id:
+            kinds.check_certificate(self)
+
+    def get_points_display(self) -> str:
+        return points.as_text(self.points)

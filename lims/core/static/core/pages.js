@@ -57,7 +57,17 @@ window.lims = (() => {
     }
   });
 
+  function showFieldsThatApply() {
+    for (const control of document.querySelectorAll("[data-when]")) {
+      const chosen = control.closest("form").querySelectorAll(`[name="${control.dataset.when}"]:checked, [name="${control.dataset.when}"] :checked`);
+      control.closest(".field").hidden = ![...chosen].some(({ value }) => control.dataset.values.split(" ").includes(value));
+    }
+  }
+  window.addEventListener("pageshow", showFieldsThatApply);
+  showFieldsThatApply();
+
   document.addEventListener("change", ({ target }) => {
+    showFieldsThatApply();
     if (target.matches("[data-filters] :is(select, [type=hidden], [type=checkbox])")) target.form.requestSubmit();
   });
 

@@ -1,0 +1,91 @@
+"""The kinds of standard, and which figures each one and its certificates must or may state."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from lims.core import numbers
+from lims.core.text import Text
+
+if TYPE_CHECKING:
+    from lims.standards.models import Standard, StandardCertificate
+
+
+class Kind(models.TextChoices):
+    MERCURY = "mercury", _("Mercury thermometer")
+    SPRT = "sprt", _("Standard platinum resistance thermometer")
+    BRIDGE = "bridge", _("Resistance bridge")
+    BATH = "bath", _("Bath")
+    CHAMBER = "chamber", _("Chamber")
+    TIMER = "timer", _("Timer")
+    TRIPLE_POINT = "triple_point", _("Triple point of water cell")
+    SOURCE = "source", _("Multifunction source")
+    MULTIMETER = "multimeter", _("Multimeter")
+    COUNTER = "counter", _("Frequency counter")
+    RESISTANCE_BOX = "resistance_box", _("Resistance box")
+    OTHER = "other", _("Other")
+
+
+THERMAL = (Kind.MERCURY, Kind.SPRT, Kind.BATH, Kind.CHAMBER)
+
+# The figure of a standard that only one kind has, and that its budget cannot do without.
+OWN_FIGURE: dict[str, str] = {Kind.MERCURY: "division", Kind.SPRT: "triple_point_drift", Kind.BRIDGE: "relative_mpe"}
+
+COEFFICIENTS = ("a", "b", "a4", "b4")
+CERTIFICATE_FIGURES = ("U", "k", "R_tp", *COEFFICIENTS, "uniformity", "fluctuation")
+_REQUIRED: dict[str, tuple[str, ...]] = {
+    Kind.MERCURY: ("U", "k"),
+    Kind.SPRT: ("U", "k", "R_tp"),
+    Kind.BATH: ("uniformity", "fluctuation"),
+    Kind.CHAMBER: ("uniformity", "fluctuation"),
+}
+TABLE_COLUMNS: dict[str, tuple[str, ...]] = {
+    Kind.MERCURY: ("nominal", "correction", "U"),
+    Kind.SPRT: ("nominal", "W", "dW_dt", "U"),
+}
+
+# A deviation coefficient or a bridge's relative error this large has lost its exponent.
+_IMPLAUSIBLE = Decimal("0.01")
+_NO_EXPONENT = _("This is far too large. Is its exponent missing, as in 1.5e-5?")
+_NEEDED = _("This kind of standard needs this.")
+
+
+def required_figures(kind: str) -> tuple[str, ...]:
+    return _REQUIRED.get(kind, ())
+
+
+def certificate_figures(kind: str) -> tuple[str, ...]:
+    return (required_figures(kind) or ("U", "k")) + (COEFFICIENTS if kind == Kind.SPRT else ())
+
+
+def check_standard(standard: "Standard") -> None:
+    errors: dict[str, Text] = {}
+    if (figure := OWN_FIGURE.get(standard.kind)) and not getattr(standard, figure):
+        errors[figure] = _NEEDED
+    if standard.kind in THERMAL and not standard.range_low:
+        errors["range_low"] = errors["range_high"] = _NEEDED
+    if standard.kind in THERMAL and standard.unit != "℃":
+        errors["unit"] = _("This kind of standard is registered in ℃.")
+    if _too_large(standard.relative_mpe):
+        errors["relative_mpe"] = _NO_EXPONENT
+    if errors:
+        raise ValidationError(errors)
+
+
+def check_certificate(certificate: "StandardCertificate") -> None:
+    errors: dict[str, Text] = {name: _NO_EXPONENT for name in COEFFICIENTS if _too_large(getattr(certificate, name))}
+    if certificate.U and not certificate.k:
+        errors["k"] = _("An expanded uncertainty needs its coverage factor.")
+    for first, second in (("a", "b"), ("a4", "b4")):
+        if bool(getattr(certificate, first)) != bool(getattr(certificate, second)):
+            blank = second if getattr(certificate, first) else first
+            errors[blank] = _("Enter both coefficients of the pair; 0 if the certificate has no such term.")
+    if errors:
+        raise ValidationError(errors)
+
+
+def _too_large(text: str) -> bool:
+    return abs(numbers.parse(text) or 0) >= _IMPLAUSIBLE
