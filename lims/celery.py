@@ -26,7 +26,7 @@ app.conf.update(
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
-    beat_schedule={"tick": {"task": "lims.tick", "schedule": TICK_SECONDS}},
+    beat_schedule={"tick": {"task": "lims.tick", "schedule": TICK_SECONDS, "options": {"expires": 60}}},
 )
 if settings.REDIS_URL:
     app.conf.broker_transport_options = {"global_keyprefix": settings.REDIS_KEY_PREFIX, "socket_keepalive": True}

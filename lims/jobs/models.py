@@ -31,7 +31,7 @@ class Job(models.Model):
         DONE = "done", _("Job finished")
         FAILED = "failed", _("Job failed")
 
-    kind = models.CharField(max_length=100)
+    kind = models.CharField(max_length=200)
     subject = models.CharField(max_length=200, db_index=True)
     arguments = models.JSONField(default=dict)
     queue = models.CharField(max_length=20, default=Queue.DEFAULT.value)
@@ -77,7 +77,7 @@ class Job(models.Model):
 
 
 class Schedule(models.Model):
-    kind = models.CharField(max_length=100, unique=True)
+    kind = models.CharField(max_length=200, unique=True)
     started_at = models.DateTimeField()
 
     def __str__(self) -> str:

@@ -44,7 +44,9 @@ def start_scheduled(now: datetime) -> None:
             continue
         with transaction.atomic():
             schedule, first = Schedule.objects.get_or_create(kind=kind.name, defaults={"started_at": period})
-            mine = first or Schedule.objects.filter(pk=schedule.pk).exclude(started_at=period).update(started_at=period)
+            # Another machine's clock may be a period ahead. Any further, and it was set wrongly.
+            due = Schedule.objects.filter(pk=schedule.pk).exclude(started_at__range=(period, period + kind.every))
+            mine = first or due.update(started_at=period)
             if mine and not Job.objects.unfinished().filter(kind=kind.name).exists():
                 enqueue(kind.name, subject="schedule")
 

@@ -2,7 +2,6 @@
 
 import logging
 
-from django.contrib.auth.decorators import login_not_required
 from django.db import Error
 from django.db.models import Min
 from django.http import HttpRequest, JsonResponse
@@ -10,13 +9,14 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from lims.core.access import public
 from lims.jobs.models import Job
 from lims.jobs.queues import Queue
 
 logger = logging.getLogger(__name__)
 
 
-@login_not_required
+@public
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:

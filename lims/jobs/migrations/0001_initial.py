@@ -14,7 +14,7 @@ class Migration(migrations.Migration):
             name="Schedule",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(max_length=100, unique=True)),
+                ("kind", models.CharField(max_length=200, unique=True)),
                 ("started_at", models.DateTimeField()),
             ],
         ),
@@ -22,7 +22,7 @@ class Migration(migrations.Migration):
             name="Job",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(max_length=100)),
+                ("kind", models.CharField(max_length=200)),
                 ("subject", models.CharField(db_index=True, max_length=200)),
                 ("arguments", models.JSONField(default=dict)),
                 ("queue", models.CharField(default="default", max_length=20)),

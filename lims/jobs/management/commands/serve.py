@@ -12,6 +12,8 @@ from django.db import OperationalError, connection
 from django.utils.module_loading import import_string
 
 from lims import webserver
+from lims.backups.archive import BackupError
+from lims.backups.automatic import back_up_before_migrating
 from lims.jobs.queues import TICK_SECONDS
 from lims.jobs.supervisor import Supervisor
 
@@ -75,6 +77,11 @@ class Command(BaseCommand):
             connection.ensure_connection()
         except OperationalError as error:
             raise CommandError(f"Cannot open the database: {error}") from error
+        try:
+            if backup := back_up_before_migrating():
+                self.say(f"Backed up to {backup} before upgrading the database.")
+        except BackupError as error:
+            raise CommandError(f"The database was not upgraded, since it could not be backed up. {error}") from error
         call_command("migrate", interactive=False, verbosity=0)
 
     def say(self, line: str) -> None:

@@ -1,0 +1,1 @@
+"""Tests of the job table and its workers."""
