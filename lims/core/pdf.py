@@ -67,7 +67,7 @@ class _Complaints(logging.Handler):
             self.errors.append(_shorten(record.getMessage()))
 
 
-def _write(html: str, styles: list[str], attachments: Sequence[Attachment], complaints: _Complaints) -> bytes:
+def _write(html: str, styles: Sequence[str], attachments: Sequence[Attachment], complaints: _Complaints) -> bytes:
     import weasyprint  # Takes a second, and needs system libraries that most commands do not.
     from weasyprint.urls import FatalURLFetchingError
 

@@ -26,7 +26,8 @@ def test_a_pdf_is_archival_and_has_its_text_styles_and_attachment(settings, tmp_
     metadata = poppler("pdfinfo", pdf, "-meta", "-")
     assert 'pdfaid:part="3"' in metadata
     assert 'pdfaid:conformance="B"' in metadata
-    poppler("pdfdetach", pdf, "-saveall", "-o", tmp_path, "-")
+    (tmp_path / "sheet.pdf").write_bytes(pdf)
+    subprocess.run(["pdfdetach", "-saveall", "sheet.pdf"], cwd=tmp_path, check=True)
     assert (tmp_path / "dcc.xml").read_bytes() == b"<dcc/>"
 
 
@@ -55,7 +56,7 @@ def test_an_image_that_cannot_be_read_is_not_left_out():
 def test_no_file_is_read(html, tmp_path):
     private = tmp_path / "private.svg"
     private.write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
-    with pytest.raises(PdfError, match="Error fetching|Failed to render SVG"):
+    with pytest.raises(PdfError, match=r"Error fetching|Failed to render SVG"):
         render_pdf(html.format(private.as_uri()))
 
 
