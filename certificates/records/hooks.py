@@ -12,7 +12,7 @@ from lims.core.access import SignedInRequest
 from lims.core.registry import add_button, add_navigation, add_panel
 from lims.core.roles import Role
 from lims.core.text import Text
-from lims.customers.models import Instrument, Order
+from lims.customers.models import Instrument, Order, OrderItem
 
 PANEL = "pages/records/_panel.html"
 MOST_LISTED = 10
@@ -45,6 +45,10 @@ def _of_order(request: SignedInRequest, order: Order) -> dict[str, Any]:
     return _panel(_("Records"), records, _("No record has been started."), f"order={order.pk}", most=50)
 
 
+def _start_item(request: SignedInRequest, item: OrderItem) -> str | None:
+    return None if item.returned_on else f"{reverse('records:start')}?item={item.pk}"
+
+
 add_navigation(_("Records"), "records:records", icon="record", order=20)
 add_panel("home", PANEL, _my_drafts, roles=[Role.TECHNICIAN], order=20)
 add_panel("home", PANEL, _to_review, roles=[Role.REVIEWER, Role.SIGNATORY], order=21)
@@ -57,3 +61,4 @@ add_button(
     lambda request, instrument: f"{reverse('records:start')}?instrument={instrument.pk}",
     primary=True,
 )
+add_button(OrderItem, _("New record"), _start_item)
