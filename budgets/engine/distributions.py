@@ -14,6 +14,11 @@ _RHO = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 2001))
 _HERMITE_TERMS = 200
 
 
+def _cosines(random: np.random.Generator, size: int) -> NDArray[np.float32]:
+    """Of random angles. Single precision is ten times as fast, and a draw needs no more than seven digits of u."""
+    return np.cos(np.float32(np.pi) * random.random(size, dtype=np.float32))
+
+
 class Marginal(NamedTuple):
     """A scaled t has the scale 1, so its deviation is larger: √(ν/(ν − 2))."""
 
@@ -29,7 +34,11 @@ class Marginal(NamedTuple):
             case "normal":
                 return random.standard_normal(size)
             case "t":
-                return random.standard_t(self.parameter, size)
+                # Bailey's polar method, which on arrays takes a third of the time of NumPy's own.
+                dof = self.parameter
+                return np.sqrt(dof * np.expm1(2 / dof * random.standard_exponential(size))) * _cosines(random, size)
+            case "arcsine":
+                return math.sqrt(2) * _cosines(random, size).astype(float)
             case "triangular" | "trapezoidal":
                 beta = self.parameter
                 return ((1 + beta) * random.random(size) + (1 - beta) * random.random(size) - 1) * self._trapezoid_width

@@ -16,15 +16,15 @@ from budgets.engine.coverage import coverage_factor
 from budgets.engine.distributions import Array
 from budgets.engine.document import Budget, Simulation
 from budgets.engine.errors import BudgetError, refusal
-from budgets.engine.result import Histogram, MonteCarlo, Result
+from budgets.engine.result import MonteCarlo, Result
 from budgets.engine.sampling import Sampler
+from budgets.engine.summaries import histogram, intervals, moments
 from lims.core.messages import Message
 
 Progress = Callable[[int, int], None]
 
 _BLOCK = 25_000
 _ROUND = 8  # batches that are drawn between two reports of progress, and before adaptive runs may stop
-_BINS = 80
 _MAX_THREADS = 4
 
 
@@ -94,8 +94,7 @@ class _Run:
 
         def batch(number: int) -> tuple[float, ...]:
             drawn = self.fill(values, number * size, (number + 1) * size)
-            drawn.sort()
-            return (*_symmetric(drawn, self.plan.p), *(_moments(drawn) if self.has_variance else ()))
+            return (*intervals(drawn, self.plan.p)[0], *(moments(drawn) if self.has_variance else ()))
 
         while True:
             count = min(len(figures) + _ROUND, batches)
@@ -116,27 +115,26 @@ class _Run:
         return values
 
     def summary(self, values: Array, result: Result) -> MonteCarlo:
-        values.sort()
         p = self.plan.p
-        mean, deviation = _moments(values)
-        low, high = _symmetric(values, p)
+        mean, deviation = moments(values)
+        (low, high), shortest = intervals(values, p)
         tolerance = _tolerance(result.u_c, self.plan.digits)
         half_width = self._first_order_factor(result) * result.u_c
         first_order = [result.y - half_width, result.y + half_width]
         validates = abs(first_order[0] - low) <= tolerance and abs(first_order[1] - high) <= tolerance  # JCGM 101 8.2
         return MonteCarlo(
-            y=mean if self.has_mean else float(values[len(values) // 2]),
+            y=mean if self.has_mean else float(np.median(values)),
             u=deviation if self.has_variance else None,
             p=p,
             interval=[low, high],
-            shortest=_shortest(values, p),
+            shortest=shortest,
             trials=len(values),
             adaptive=self.plan.trials is None,
             seed=self.plan.seed,
             first_order_interval=first_order,
             tolerance=tolerance,
             validates=validates,
-            histogram=_histogram(values, low, high),
+            histogram=histogram(values, low, high),
         )
 
     def _first_order_factor(self, result: Result) -> float:
@@ -149,37 +147,3 @@ def _tolerance(u: float, digits: int) -> float:
     """Half a unit in the last of u's meaningful digits (JCGM 101 7.9.2)."""
     exponent = int(f"{u:.{digits - 1}e}".partition("e")[2])
     return float(f"5e{exponent - digits}") if u else 0.0
-
-
-def _moments(ordered: Array) -> tuple[float, float]:
-    """Mean and standard deviation, block by block so that no second array of all trials is made."""
-    count, centre = len(ordered), float(ordered[len(ordered) // 2])
-    total = squares = 0.0
-    for first in range(0, count, _BLOCK):
-        offsets = ordered[first : first + _BLOCK] - centre
-        total += float(offsets.sum())
-        squares += float(np.square(offsets).sum())
-    return centre + total / count, math.sqrt(max(squares - total * total / count, 0) / (count - 1))
-
-
-def _symmetric(ordered: Array, p: float) -> tuple[float, float]:
-    """JCGM 101 7.7.2."""
-    inside = int(p * len(ordered) + 0.5)
-    first = (len(ordered) - inside + 1) // 2 - 1
-    return float(ordered[first]), float(ordered[first + inside])
-
-
-def _shortest(ordered: Array, p: float) -> list[float]:
-    inside = int(p * len(ordered) + 0.5)
-    first = int(np.argmin(ordered[inside:] - ordered[:-inside]))
-    return [float(ordered[first]), float(ordered[first + inside])]
-
-
-def _histogram(ordered: Array, low: float, high: float) -> Histogram:
-    """Over the coverage interval and half as much again on each side, so that long tails do not squash the rest."""
-    margin = (high - low) / 2
-    edges = np.unique(np.linspace(max(ordered[0], low - margin), min(ordered[-1], high + margin), _BINS + 1))
-    if len(edges) == 1:
-        edges = edges.repeat(2)
-    bounds = [*np.searchsorted(ordered, edges[:-1]), np.searchsorted(ordered, edges[-1], side="right")]
-    return Histogram(edges.tolist(), np.diff(bounds).tolist())
