@@ -59,15 +59,36 @@ def _expression(text: str, scope: Scope, own: str, path: str) -> Amount:
         raise refusal(Message("“%(text)s” is not a number.", text=excerpt(text)))
     compiler = Compiler(scope)
     term, unit = compiler.compile(text, path), parse_unit(own)
-    # A pure number is in the input's unit. But 0.01*x with x in %, ° or mV/V already has a unit, and is converted;
+    # A pure number is in the input's unit. But 0.01*x with x in %, rad or mV/V already has a unit, and is converted;
     # and 1[%]/2 for an input in volts is a mismatch, not 0.005 V.
-    names, units = syntax.expression_names(text), dict(scope)
-    written = [node.unit for node in syntax.walk(syntax.parse(text)) if isinstance(node, syntax.Quantity)]
-    used = [parse_unit(symbol) for symbol in (*written, *(units[name] for name in names))]
-    has_ratio = any(not each.dimension and each.scale != 1 for each in used)
-    has_unit = term.unit.dimension or (has_ratio and not (unit.dimension and names))
+    is_factor = unit.dimension and syntax.expression_names(text)
+    has_unit = term.unit.dimension or (_has_ratio(syntax.parse(text), scope) and not is_factor)
     program = compiler.program(compiler.convert(term, unit if has_unit else ONE))
     return lambda values: _not_negative(program(values), path)
+
+
+def _units_in(tree: syntax.Node, scope: Scope) -> list[str]:
+    """The units that pass into an expression's value. An inverse trigonometric function passes on "angle"."""
+    match tree:
+        case syntax.Name(name):
+            return [unit for each, unit in scope if each == name and unit not in ("", "1")]
+        case syntax.Quantity(_, unit):
+            return [unit] if unit not in ("", "1") else []
+        case syntax.Call(function) if function not in ("abs", "sqrt", "min", "max"):
+            return ["angle"] if function in ("asin", "acos", "atan", "atan2") else []
+    return [unit for child in syntax.children(tree) for unit in _units_in(child, scope)]
+
+
+def _has_ratio(tree: syntax.Node, scope: Scope) -> bool:
+    return any(not parse_unit(unit).dimension for unit in _units_in(tree, scope))
+
+
+def is_doubtful(text: str, scope: Scope, own: str) -> bool:
+    """Whether an amount may have been meant otherwise than it is read: 2% of %RH, or 1[μm]/L for an input in ppm."""
+    if parts := split_amount(text):
+        return parts[1] == "%" and spelling(own).startswith("%") and spelling(own) != "%"
+    unit, tree = parse_unit(own), syntax.parse(text)
+    return not unit.dimension and unit.scale != 1 and bool(_units_in(tree, scope)) and not _has_ratio(tree, scope)
 
 
 def read_share(fields: Fields, key: str) -> float:

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from budgets.engine.amounts import is_doubtful, split_amount
+from budgets.engine.components import AMOUNTS
 from budgets.engine.document import Budget
-from budgets.engine.errors import BudgetError
+from budgets.engine.errors import BudgetError, excerpt
+from budgets.engine.fields import Fields
 from budgets.engine.propagation import NEGLIGIBLE, higher_terms
 from budgets.engine.result import Result
 from budgets.engine.series import grubbs
-from budgets.engine.units import spelling
+from budgets.engine.units import parse_unit, spelling
 from lims.core.messages import Message
 
 _CELSIUS_ZERO = (273.15, "K")
@@ -27,12 +30,20 @@ def cautions(budget: Budget, result: Result) -> Iterator[Message]:
             yield Message("Even second order misses uncertainty in this model. Use Monte Carlo.")
     elif not result.u_c:
         yield Message("The combined standard uncertainty is zero.")
+    if result.u_c and _largest_term(budget, result) > 1e14 * result.u_c:  # a float's last digit is then 1 % of u_c
+        yield Message("The values need more than 15 digits at this uncertainty. Enter them as offsets from nominal.")
     if _mixes_temperature_scales(budget):
         yield Message("Values in ℃ and in K meet in this model, and no offset is applied. Write t + 273.15[K] for one.")
     for index in dict.fromkeys(source.input for source in budget.sources):
         if index not in budget.model.measurand.reads and not _is_fitted(budget, index):
             yield Message("%(name)s has an uncertainty but is not in the model.", name=budget.inputs[index].name)
+    yield from _doubtful_amounts(budget)
     yield from _outliers(budget)
+
+
+def _largest_term(budget: Budget, result: Result) -> float:
+    pairs = zip(budget.sources, result.components, strict=True)
+    return max(abs(result.y), *(abs(row.c * budget.inputs[source.input].value) for source, row in pairs))
 
 
 def _is_fitted(budget: Budget, index: int) -> bool:
@@ -76,6 +87,27 @@ def _mixes_temperature_scales(budget: Budget) -> bool:
     if _CELSIUS_ZERO in quantities or not any(value and unit == "K" for value, unit in quantities):
         return False
     return any(value and spelling(unit) in ("°C", "degC") for value, unit in quantities)
+
+
+def _doubtful_amounts(budget: Budget) -> Iterator[Message]:
+    for quantity in budget.inputs:
+        if not quantity.unit or (parse_unit(quantity.unit).dimension and spelling(quantity.unit)[0] != "%"):
+            continue
+        scope = tuple((each.name, each.unit) for each in budget.inputs)
+        for component in quantity.fields.given.get("components", ()):
+            fields = Fields(component)
+            for text in (fields.text(key) for key in AMOUNTS if key in fields):
+                if is_doubtful(text, scope, quantity.unit):
+                    words = {"amount": excerpt(text), "name": quantity.name, "unit": quantity.unit}
+                    yield (
+                        Message("“%(amount)s” is taken as a share of %(name)s. If it is not, write %(unit)s.", **words)
+                        if split_amount(text)
+                        else Message(
+                            "“%(amount)s” has no unit, so it is taken in %(unit)s. "
+                            "If it is a plain ratio or an angle in radians, multiply it by 100[%%] or 1[rad].",
+                            **words,
+                        )
+                    )
 
 
 def _outliers(budget: Budget) -> Iterator[Message]:

@@ -16,6 +16,7 @@ from lims.core.messages import Message
 
 DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "arcsine": math.sqrt(2), "two_point": 1.0}
 DISTRIBUTIONS = (*DIVISORS, "trapezoidal", "normal")
+AMOUNTS = ("u", "U", "s", "step", "half_width", "floor", "range")
 TYPE_A = ("readings", "pooled", "deviation", "fit")
 
 _COMMON = ("kind", "id", "source", "type", "dof", "reliability")

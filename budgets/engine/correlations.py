@@ -11,6 +11,7 @@ from budgets.engine import limits
 from budgets.engine.components import Source
 from budgets.engine.errors import excerpt, refusal
 from budgets.engine.fields import Fields, number_text, read_list
+from budgets.engine.series import correlation_matrix
 from lims.core.messages import Message
 
 Group = tuple[int, ...]
@@ -60,12 +61,13 @@ def _members(listed: object, path: str, ids: dict[str, int]) -> Group:
     return tuple(members)
 
 
-def _observed(first: Source, second: Source, path: str) -> float:
-    if not (first.series and second.series and first.method == second.method == "bessel"):
+def _observed(sources: Sequence[Source], path: str) -> list[list[float]]:
+    series = [source.series for source in sources if source.series and source.method == "bessel"]
+    if len(series) < len(sources):
         raise refusal(Message("r can be estimated only between readings evaluated by Bessel's formula."), path)
-    if (first.series.n, first.divisor, first.dof) != (second.series.n, second.divisor, second.dof):
+    if len({(each.n, source.divisor, source.dof) for each, source in zip(series, sources, strict=True)}) > 1:
         raise refusal(Message("Series read together need the same number of readings, mean_of and dof."), path)
-    return first.series.correlation(second.series)
+    return correlation_matrix(series)
 
 
 def read_relations(
@@ -78,14 +80,16 @@ def read_relations(
         fields = Fields(entry, path)
         fields.allow(("between", "r", "source"))
         members = sorted(_members(fields.required("between"), fields.at("between"), ids))
-        given = None if fields.text("r") == "readings" else fields.between("r", -1, 1)
-        if given is None:
-            together.append(tuple(members))
         if (stated := stated + len(members) * (len(members) - 1)) > limits.COMPONENTS**2:
             raise refusal(Message("The same pairs of components are correlated many times over."), path)
-        for first, second in combinations(members, 2):
-            r = _observed(sources[first], sources[second], fields.at("between")) if given is None else given
-            if pairs.setdefault((first, second), r) != r:
+        if fields.text("r") == "readings":
+            together.append(tuple(members))
+            matrix = _observed([sources[member] for member in members], fields.at("between"))
+        else:
+            matrix = [[fields.between("r", -1, 1)] * len(members)] * len(members)
+        for (row, first), (column, second) in combinations(enumerate(members), 2):
+            r = matrix[row][column]
+            if abs(pairs.setdefault((first, second), r) - r) > 1e-12:
                 names = {"first": sources[first].id, "second": sources[second].id}
                 raise refusal(Message("%(first)s and %(second)s already have another correlation.", **names), path)
     larger_of = tuple(_members(entry, path, ids) for entry, path in document.entries("larger_of", limits.COMPONENTS))

@@ -100,7 +100,8 @@ def _correlation_curve(first: Marginal, second: Marginal) -> Array:
     """The r that two marginals get from normal scores with each correlation of _RHO (Mehler's formula)."""
     if first.name == second.name == "two_point":  # the series converges slowly here, and its sum is known
         return np.arcsin(_RHO) * 2 / np.pi
-    return np.polynomial.polynomial.polyval(_RHO, _hermite_coefficients(first) * _hermite_coefficients(second))
+    terms = _hermite_coefficients(first) * _hermite_coefficients(second)
+    return np.asarray(np.polynomial.polynomial.polyval(_RHO, terms), dtype=float)
 
 
 def score_correlation(first: Marginal, second: Marginal, r: float) -> float:

@@ -10,7 +10,7 @@ from budgets.engine.cautions import cautions
 from budgets.engine.document import Budget, read_budget
 from budgets.engine.errors import BudgetError, Problems
 from budgets.engine.monte_carlo import Progress, simulate
-from budgets.engine.propagation import NEGLIGIBLE, Sweep, covariances, input_covariance, propagate
+from budgets.engine.propagation import Sweep, importance, input_covariance, propagate
 from budgets.engine.reporting import report
 from budgets.engine.result import Component, Correlation, Fit, Input, Result
 
@@ -85,10 +85,7 @@ def _together(batch: Sequence[Stated]) -> list[Result]:
     dof = np.array([[source.dof for source in budget.sources] for budget, _ in batch], dtype=float).T
     swept = propagate(first, np.ascontiguousarray(values), u, dof)
 
-    signed = swept.c * swept.u * swept.used / np.where(swept.u_c > 0, swept.u_c, np.inf)
-    shares = covariances(signed, first.relations)
-    without = np.sqrt(np.maximum(1 - 2 * shares + signed * signed, 0))  # u_c without each component, over u_c
-    negligible = (np.abs(without - 1) <= NEGLIGIBLE + 1e-12) & ((swept.u_c > 0) | (swept.u * swept.used == 0))
+    shares, negligible = importance(swept, first.relations)
     columns = (swept.u, swept.c + 0.0, swept.used, shares + 0.0, negligible)
     rows = zip(*(column.T.tolist() for column in columns), strict=True)
     return [_result(*batch[point], swept, point, zip(*row, strict=True)) for point, row in enumerate(rows)]

@@ -65,7 +65,7 @@ def propagate(budget: Budget, values: Array, u: Array, dof: Array) -> Sweep:
         if budget.coverage.k is None and np.isnan(nu_eff).any() and np.isfinite(u_c).all():
             message = Message(
                 "Correlated components with finite degrees of freedom leave ν_eff undefined, so p gives no k. "
-                "State k, or use Monte Carlo."
+                "State k instead, and use Monte Carlo for an interval at p."
             )
             raise refusal(message, "coverage.p")
         _require_finite(u_c, "model")
@@ -97,7 +97,7 @@ def _total(rows: Array) -> Array:
     return sum(rows, np.zeros(rows.shape[1]))
 
 
-def covariances(signed: Array, relations: Relations) -> Array:
+def _covariances(signed: Array, relations: Relations) -> Array:
     """Each component's part of the variance: its square, and half of each correlation term that it is in."""
     parts = signed * signed
     for first, second, r in relations.pairs:
@@ -108,7 +108,7 @@ def covariances(signed: Array, relations: Relations) -> Array:
 
 
 def _variance(signed: Array, relations: Relations) -> Array:
-    variance = _total(covariances(signed, relations))
+    variance = _total(_covariances(signed, relations))
     return np.where(variance < 1e-15, 0, variance)  # the largest term is 1, so this much is noise from cancelling
 
 
@@ -166,3 +166,14 @@ def _relative(budget: Budget, values: Array, U: Array) -> Array | None:
     if not np.all(reference):
         raise refusal(Message("This is zero, so there is no relative uncertainty."), "relative_to")
     return _require_finite(U / reference, "relative_to")
+
+
+def importance(swept: Sweep, relations: Relations) -> tuple[Array, NDArray[np.bool_]]:
+    """Each component's share of u_c², and whether u_c would change by at most a tenth without it."""
+    u_c = np.where(swept.u_c > 0, swept.u_c, np.inf)
+    signed = swept.c * swept.u * swept.used / u_c
+    shares = _covariances(signed, relations)
+    # Second-order terms belong to no single component, so the mark must hold whether they stay or go with it.
+    rest = signed * signed - 2 * shares
+    without = np.sqrt(np.maximum([1 + rest, (swept.u_first_order / u_c) ** 2 + rest], 0))
+    return shares, np.all(np.abs(without - 1) <= NEGLIGIBLE + 1e-12, axis=0) | (swept.u * swept.used == 0)

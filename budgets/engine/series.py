@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 from typing import NamedTuple
 
+import numpy as np
+
 from budgets.engine.coverage import t_quantile
 from budgets.engine.errors import refusal
 from budgets.engine.fields import read_series
@@ -46,13 +48,11 @@ class Series(NamedTuple):
         """The experimental standard deviation, by Bessel's formula."""
         return math.hypot(*self.residuals) / math.sqrt(self.n - 1)
 
-    def correlation(self, other: "Series") -> float:
-        """r of two series read at the same moments; zero if either does not vary."""
-        first, second = math.hypot(*self.residuals), math.hypot(*other.residuals)
-        if not first or not second:
-            return 0.0
-        r = math.fsum(a / first * b / second for a, b in zip(self.residuals, other.residuals, strict=True))
-        return max(-1.0, min(1.0, r))
+
+def correlation_matrix(series: Sequence[Series]) -> list[list[float]]:
+    """r between series read at the same moments; zero for one that does not vary."""
+    directions = np.array([np.divide(each.residuals, math.hypot(*each.residuals) or 1) for each in series])
+    return np.clip(directions @ directions.T, -1, 1).tolist()
 
 
 class Grubbs(NamedTuple):

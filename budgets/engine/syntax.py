@@ -160,21 +160,23 @@ def parse(text: str) -> Node:
     return tree
 
 
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Quantity(operand) | Negative(operand):
+            return (operand,)
+        case Chain(first, rest):
+            return (first, *(operand for _, operand in rest))
+        case Power(base, exponent):
+            return (base, exponent)
+        case Call(_, arguments):
+            return arguments
+    return ()
+
+
 def walk(node: Node) -> Iterator[Node]:
     """Every node of a tree, in reading order."""
     yield node
-    match node:
-        case Quantity(operand) | Negative(operand):
-            children = [operand]
-        case Chain(first, rest):
-            children = [first, *(operand for _, operand in rest)]
-        case Power(base, exponent):
-            children = [base, exponent]
-        case Call(_, arguments):
-            children = list(arguments)
-        case _:
-            children = []
-    for child in children:
+    for child in children(node):
         yield from walk(child)
 
 

@@ -82,7 +82,9 @@ def lower_superscripts(text: str) -> str:
 def spelling(text: str) -> str:
     """One spelling for look-alikes: ℃ and °C, the two μ, the two Ω, full-width letters."""
     plain = unicodedata.normalize("NFKC", lower_superscripts(text).replace("º", "°")).strip()
-    return re.sub("[·⋅∙•×]", "*", plain.replace("**", "^").replace("−", "-").replace("% ", "%"))
+    return re.sub(
+        r"[·⋅∙•×]|(?<=[^\W\d])\.(?=[^\W\d])", "*", plain.replace("**", "^").replace("−", "-").replace("% ", "%")
+    )
 
 
 @cache
@@ -153,7 +155,7 @@ def parse_unit(text: str) -> Unit:
             return unit
     except (ValueError, IndexError):
         pass
-    if re.fullmatch(r"[^\W\d]+[\d\s./]+", plain):  # a scale with its test conditions, such as HBW 10/3000
+    if re.fullmatch(r"[^\W\d]+\s*\d[\d\s./]*", plain):  # a scale with its test conditions, such as HBW 10/3000
         return Unit(1, ((plain.replace(" ", ""), 1),), ((plain, 1),))
     raise refusal(Message("“%(text)s” is not a unit.", text=excerpt(text)))
 
