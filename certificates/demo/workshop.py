@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from certificates.records import drafting, evaluating, reviewing, starting
 from certificates.records.models import Record, State
+from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.edits import save_row
 from lims.customers.models import Customer, Instrument, Order, OrderItem
@@ -102,7 +103,8 @@ class Demo:
         elif to == State.CHECKED:
             reviewing.check_record(by=self.reviewer, record=record, snapshot=snapshot)
         else:
-            reviewing.approve_record(by=self.signatory, record=record, snapshot=snapshot)
+            confirmation = Confirmation(self.signatory.pk)
+            reviewing.approve_record(by=self.signatory, record=record, snapshot=snapshot, confirmation=confirmation)
 
     def hand_back(self, record: Record) -> None:
         """Return the instrument to its owner today."""

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from certificates.records import benches, rights, states, trail
 from certificates.records.models import IN_REVIEW, Record, State, Step
+from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.errors import Refused
 from lims.core.roles import Role
@@ -24,10 +25,12 @@ def check_record(*, by: User, record: Record, snapshot: str) -> Record:
 
 
 @transaction.atomic
-def approve_record(*, by: User, record: Record, snapshot: str) -> Record:
+def approve_record(*, by: User, record: Record, snapshot: str, confirmation: Confirmation) -> Record:
     """Approve, and have a worker issue the certificate."""
     record = states.lock(record.pk)
     rights.insist(rights.against_approving(by, record))
+    if confirmation.user_id != by.pk:
+        raise Refused(_("The password is not right. Nothing was signed."), "password")
     states.expect(record, *IN_REVIEW)
     _insist_on(record, snapshot)
     if unfit := withdrawn_standards(record):
@@ -46,9 +49,8 @@ def return_record(*, by: User, record: Record, snapshot: str, reason: str) -> Re
     """Send it back to draft. An approved record can be returned too, once its certificate has failed to issue."""
     record = states.lock(record.pk)
     rights.insist(rights.against_returning(by, record))
-    if not failed_job(record):
+    if not (record.state == State.ISSUING and failed_job(record)):
         states.expect(record, *IN_REVIEW)
-    states.expect(record, *IN_REVIEW, State.ISSUING)
     _insist_on(record, snapshot)
     reason = states.clean_reason(reason)
     states.move(record, State.DRAFT, return_reason=reason, checked_by=None, approved_by=None)

@@ -5,6 +5,8 @@ import uuid
 
 from playwright.sync_api import expect
 
+from tests.services.installation import DEMO_PASSWORD
+
 
 def cell(page, path):
     return page.locator(f'[data-cell="{path}"]')
@@ -68,10 +70,11 @@ def evaluate_and_submit(page):
     expect(page.locator("h1")).to_contain_text("待核验")
 
 
-def approve(page, url):
+def approve(page, url, password=DEMO_PASSWORD):
     """As the demo's signatory, who checks and approves in one step."""
     page.goto(url)
     page.get_by_role("button", name="核验并批准").click()
+    page.get_by_label("您的密码").fill(password)
     page.get_by_role("button", name="签发证书").click()
     expect(page.locator("h1")).to_contain_text("已签发")
 

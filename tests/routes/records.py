@@ -1,5 +1,6 @@
 """Who may reach a record's routes."""
 
+from tests.fixtures.records import give_password
 from tests.routes.matrix import STAFF, Route
 
 TECHNICIAN = {"technician"}
@@ -7,6 +8,10 @@ TECHNICIAN = {"technician"}
 
 def _decision(name):
     return lambda fixture: {"decision": name, "snapshot": fixture("submitted").submission.sha256, "reason": "请核对"}
+
+
+def _approval(fixture):
+    return _decision("approve")(fixture) | {"password": give_password(fixture("signatory"))}
 
 
 def _typing(fixture):
@@ -22,7 +27,7 @@ ROUTES = [
     Route("records:exchange", TECHNICIAN, ("draft",), method="post", data=_typing, json=True),
     Route("records:decide", {"reviewer"}, ("submitted",), method="post", data=_decision("check"), status=302),
     Route("records:decide", {"reviewer", "signatory"}, ("submitted",), "post", _decision("return"), status=302),
-    Route("records:decide", {"signatory"}, ("checked",), method="post", data=_decision("approve"), status=302),
+    Route("records:decide", {"signatory"}, ("checked",), method="post", data=_approval, status=302),
     Route("records:abandon", {"technician", "manager"}, ("draft",), "post", {"reason": "重复"}, status=302),
     Route("records:progress", STAFF, ("draft",), status=204),
     Route("records:chart", STAFF, lambda fixture: [fixture("submitted").pk, 0]),

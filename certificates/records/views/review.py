@@ -14,6 +14,7 @@ from certificates.records.chart import error_charts
 from certificates.records.models import IN_REVIEW, Record, State
 from certificates.records.views.entry import entry_page
 from certificates.records.worksheet import Worksheet
+from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import Refused
@@ -86,7 +87,9 @@ def decide(request: SignedInRequest, pk: int) -> HttpResponse:
                 reviewing.check_record(by=user, record=record, snapshot=snapshot)
                 messages.success(request, _("Checked. It now waits for a signatory."))
             case "approve":
-                reviewing.approve_record(by=user, record=record, snapshot=snapshot)
+                rights.insist(rights.against_approving(user, record))
+                confirmation = confirm_identity(request, request.POST.get("password", ""))
+                reviewing.approve_record(by=user, record=record, snapshot=snapshot, confirmation=confirmation)
             case "return":
                 reviewing.return_record(by=user, record=record, snapshot=snapshot, reason=reason)
                 messages.success(request, _("Returned to the technician."))

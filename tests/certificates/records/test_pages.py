@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from certificates.records import queues
 from certificates.records.models import Record, State
-from tests.fixtures.records import submit, type_into
+from tests.fixtures.records import give_password, submit, type_into
 
 READING = "runs.r1.points.p3.readings.c1.0"
 MARKUP = '<img src=x onerror="a()">{{ 7|add:7 }}%(x)s'
@@ -76,6 +76,15 @@ def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
     assert response.status_code == 400
     assert "请核对第三点</textarea>" in response.text
     assert Record.objects.get().state == State.SUBMITTED
+
+
+def test_approving_asks_for_the_signatorys_password_again(client, checked, signatory):
+    password = give_password(signatory)
+    client.force_login(signatory)
+    sent = {"decision": "approve", "snapshot": checked.submission.sha256}
+    for typed, state in (("", State.CHECKED), ("wrong", State.CHECKED), (password, State.ISSUING)):
+        client.post(reverse("records:decide", args=[checked.pk]), sent | {"password": typed})
+        assert Record.objects.get().state == state
 
 
 def test_a_record_waits_for_those_who_could_act_on_it(submitted, technician, reviewer, signatory):

@@ -162,7 +162,7 @@ def test_approval_names_the_snapshot_that_was_seen(submitted, technician, review
     send_back(submitted, reviewer)
     submit(type_into(submitted, technician, {READING: "20.3"}, reason="誊写错误"), technician)
     with pytest.raises(Refused, match="submitted again"):
-        reviewing.approve_record(by=allrounder, record=submitted, snapshot=seen)
+        approve(submitted, allrounder, snapshot=seen)
 
 
 def test_a_return_needs_a_reason_and_undoes_the_check(checked, signatory):
