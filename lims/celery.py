@@ -42,6 +42,14 @@ def keep_djangos_logging(**_: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
 
 
+@signals.worker_ready.connect
+def import_jobs(**_: Any) -> None:
+    """Now, so that the first job does not wait for it."""
+    from lims.jobs.registry import kinds
+
+    kinds()
+
+
 @app.task(name="lims.work")
 def work(queue: str) -> None:
     """Run the queue's oldest job, and call for another turn if more are waiting."""

@@ -3,7 +3,11 @@
 import os
 import sys
 import threading
+import time
 import warnings
+
+from celery import signals
+from celery.worker import state
 
 from lims.jobs.queues import Queue
 
@@ -15,6 +19,17 @@ def exit_with_parent() -> None:
     os._exit(1)
 
 
+def exit_once_idle(**_: object) -> None:
+    """Celery's own shutdown polls the broker for four more seconds, to save messages that nothing here needs."""
+
+    def watch() -> None:
+        while state.active_requests:
+            time.sleep(0.05)
+        os._exit(0)
+
+    threading.Thread(target=watch, name="shutdown", daemon=True).start()
+
+
 def main(queues: str) -> None:
     threading.Thread(target=exit_with_parent, name="parent", daemon=True).start()
     if Queue.DEFAULT not in queues.split(",") and hasattr(os, "nice"):
@@ -24,6 +39,7 @@ def main(queues: str) -> None:
     warnings.filterwarnings("ignore", message="You're running the worker with superuser privileges")
     from lims.celery import app
 
+    signals.worker_shutting_down.connect(exit_once_idle)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.start(["--quiet", "worker", "--pool=solo", f"--queues={queues}", *alone])
 

@@ -90,7 +90,7 @@ def test_scheduled_work_runs_once_in_its_period(server):
     assert len(server.starts("schedule")) == 1
 
 
-def test_workers_die_with_a_killed_server_and_the_next_one_finishes_their_work_and_stops_cleanly(tmp_path):
+def test_workers_die_with_a_killed_server_and_the_next_one_finishes_their_job_before_it_stops(tmp_path):
     with Probed(tmp_path, LIMS_JOB_LEASE_SECONDS="4") as server:
         server.serve()
         hold = server.hold("certificate")
@@ -99,11 +99,14 @@ def test_workers_die_with_a_killed_server_and_the_next_one_finishes_their_work_a
         server.process.kill()
         eventually(lambda: not is_running(worker))
 
-        hold.unlink()
         server.serve()
         worker = server.wait_for_start("certificate", times=2)
         server.process.send_signal(signal.SIGINT)
+        server.wait_for_output("Warm shutdown")
+        hold.unlink()
         assert server.process.wait(60) == 0
+        state = "from lims.jobs.api import Job; print(Job.objects.latest_for('certificate').state)"
+        assert server.shell(state) == "done"
         assert not is_running(worker)
         assert "Traceback" not in server.output
 

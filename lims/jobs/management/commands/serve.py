@@ -9,9 +9,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import OperationalError, connection
-from django.utils.module_loading import import_string
 
 from lims import webserver
+from lims.accounts.setup import first_start_link
 from lims.backups.archive import BackupError
 from lims.backups.automatic import back_up_before_migrating
 from lims.jobs.queues import TICK_SECONDS
@@ -62,7 +62,7 @@ class Command(BaseCommand):
         self.migrate()
         if demo:
             call_command("seed_demo", stdout=self.stdout)
-        elif path := import_string("lims.accounts.setup.first_start_link")():
+        elif path := first_start_link():
             self.say(f"Set up the laboratory and its first manager at {settings.BASE_URL}{path}")
         with Supervisor(workers) as supervisor, webserver.serving(listener) as web:
             public = "" if address == settings.BASE_URL else f" for {settings.BASE_URL}/"
