@@ -71,7 +71,7 @@ class Collector:
         labelled = 0 not in {mapping.time_column, mapping.date_column, *(c.column for c in mapping.channels)}
         counted = labelled and units.counts(0)
         width = max(map(len, block.header)) if block.header and _may_split_cells(block) else MAX_COLUMNS
-        first, new_header, cells = block.rows[0][0], 0, []
+        first, new_header = block.rows[0][0], 0
         for number, cells in block.sheet.rows():
             if number < first:
                 continue

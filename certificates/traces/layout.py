@@ -126,6 +126,6 @@ def _headings(header: list[Cells]) -> list[str]:
             # A merged cell over several columns is stored in the first of them.
             if tier == 0 and len(header) > 1 and not words.is_unit(at(header[1], place)) and at(header[1], place):
                 cell = group = cell or group
-            if cell and cell not in columns[place]:
+            if cell.strip("-—/") and cell not in columns[place]:
                 columns[place].append(f"({cell})" if words.is_unit(cell) and len(cell) < 5 and tier else cell)
     return [" ".join(parts)[:200] for parts in columns]

@@ -1,9 +1,10 @@
 """Which column of an export holds what. A technician can correct it, and it is remembered for the instrument model."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from lims.core.messages import Message
 from lims.core.tables.dates import Order
 from lims.core.tables.limits import MAX_COLUMNS
 
@@ -36,3 +37,11 @@ class Mapping(BaseModel):
     #: Only if each row holds one channel's reading, and this column says whose.
     channel_column: Place | None = None
     channels: tuple[ChannelMapping, ...] = Field(min_length=1, max_length=MAX_COLUMNS)
+
+    @model_validator(mode="after")
+    def _nothing_twice(self) -> Self:
+        places = [self.time_column, self.date_column, self.channel_column, *(c.column for c in self.channels)]
+        used = [place for place in places if place is not None] + [channel.name for channel in self.channels]
+        if len(set(used)) < len(used):
+            raise ValueError(Message("Each column and each channel name can be used only once."))
+        return self

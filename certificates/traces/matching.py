@@ -35,7 +35,8 @@ def match_readings(
     shorter than the file's own.
     """
     reach = min((known for known in (interval, channel.interval) if known), default=timedelta(0)) / 2
-    matches, taken = [], {}
+    matches = []
+    taken: dict[int, datetime] = {}
     for time in times:
         if time.tzinfo is not None:
             raise ValueError("Logger time is wall-clock time: pass reading times without a zone.")
@@ -54,8 +55,9 @@ def match_readings(
 
 def _nearest(channel: Channel, wanted: datetime, reach: timedelta) -> tuple[int | None, Message | None]:
     times = channel.times
-    after = int(np.searchsorted(times, np.datetime64(wanted, "ms")))
-    index = min((i for i in (after - 1, after) if 0 <= i < len(times)), key=lambda i: abs(times[i].item() - wanted))
+    moment = np.datetime64(wanted, "ms")
+    after = int(np.searchsorted(times, moment))
+    index = min((i for i in (after - 1, after) if 0 <= i < len(times)), key=lambda i: abs(times[i] - moment))
     logged: datetime = times[index].item()
     if abs(logged - wanted) > reach:
         return None, Message(

@@ -10,6 +10,7 @@ from certificates.traces.units import Units, mostly
 from lims.core.messages import Message
 from lims.core.tables import Answers, Option, TableError
 from lims.core.tables.columns import fold
+from lims.core.tables.dates import possible_dates, split_stamp
 from lims.core.tables.errors import ask
 from lims.core.tables.reading import column_option
 
@@ -17,20 +18,19 @@ from lims.core.tables.reading import column_option
 def recognise(block: Block, answers: Answers) -> Mapping:
     """May ask `time` and `channel`."""
     time, date = _time_columns(block, answers)
-    splitter = next((place for place in range(len(block.headings)) if _names_channels(block, place)), None)
+    others = [place for place in range(len(block.headings)) if place not in (time, date)]
+    splitter = next((place for place in others if _names_channels(block, place)), None)
     places = _temperature_columns(block, {time, date, splitter}, answers)
     names = [words.channel_name(block.headings[place]) or f"CH{count}" for count, place in enumerate(places, 1)]
-    used = Counter(names)
+    if len(set(names)) < len(names):
+        names = [f"{name} ({place + 1})" for place, name in zip(places, names, strict=True)]
     return Mapping(
         headings=tuple(block.headings),
         sheet=block.sheet.name,
         time_column=time,
         date_column=date,
         channel_column=splitter,
-        channels=tuple(
-            ChannelMapping(column=place, name=name if used[name] == 1 else f"{name} ({place + 1})")
-            for place, name in zip(places, names, strict=True)
-        ),
+        channels=tuple(ChannelMapping(column=place, name=name) for place, name in zip(places, names, strict=True)),
     )
 
 
@@ -73,8 +73,12 @@ def _keys(headings: list[str]) -> list[tuple[str, int]]:
 
 
 def _time_columns(block: Block, answers: Answers) -> tuple[int, int | None]:
-    both, dates, clocks = [], [], []
+    both: list[int] = []
+    dates: list[int] = []
+    clocks = []
     for place, heading in enumerate(block.headings):
+        if words.DURATION.search(heading):
+            continue
         cells = block.column(place)[:200]
         parts = [time_parts(cell) for cell in cells]
         named = bool(words.TIME.search(heading))
@@ -87,7 +91,11 @@ def _time_columns(block: Block, answers: Answers) -> tuple[int, int | None]:
         places = [p for p in places if 2 * len(block.column(p)) > block.weight] or places
         places = [p for p in places if words.TIME.search(block.headings[p])] or places
         places = [p for p in places if len(set(block.column(p))) > 1] or places
-        return list({tuple(block.column(p)): p for p in reversed(places)}.values())[::-1]
+        distinct: dict[tuple[object, ...], int] = {}
+        for place in places:  # Some loggers give the time twice, as text and as a spreadsheet serial.
+            stamps = map(split_stamp, block.column(place))
+            distinct.setdefault(tuple((*set(possible_dates(day).values()), clock) for day, clock in stamps), place)
+        return list(distinct.values())
 
     # A spreadsheet's date is a time at midnight, and a "start time" may be repeated in every row.
     if clocks and not any(len({cell[-8:] for cell in block.column(place)}) > 1 for place in both):
@@ -115,14 +123,18 @@ def _names_channels(block: Block, place: int) -> bool:
 
 def _temperature_columns(block: Block, taken: set[int | None], answers: Answers) -> list[int]:
     units = Units(block)
-    certain, likely, possible = [], [], []
+    likely: list[int] = []
+    certain, possible, doubtful = [], [], []
     for place, heading in enumerate(block.headings):
         numeric = units.holds_values(place)
-        if place in taken or words.is_something_else(heading) or words.UNIT_LABEL.match(heading):
+        if place in taken or words.UNIT_LABEL.match(heading):
             continue
         if (unit := units.of_column(place)) == "other" or (words.TIME.search(heading) and not words.unit_in(heading)):
             continue
-        if words.TEMPERATURE.search(heading) or words.unit_in(heading):
+        in_degrees = words.TEMPERATURE.search(heading) or words.unit_in(heading)
+        if words.is_something_else(heading):
+            doubtful += [place] if numeric and in_degrees else []
+        elif in_degrees:
             certain.append(place)
         elif numeric and (words.MEASUREMENT.search(heading) or _has_own_unit(block, units, place)):
             (certain if unit else likely).append(place)
@@ -132,13 +144,13 @@ def _temperature_columns(block: Block, taken: set[int | None], answers: Answers)
         return sorted(certain + [place for place in likely if words.CHANNEL.search(block.headings[place])])
     if likely or (possible and units.of_preamble):
         return likely or possible
-    if not possible:
+    if not (possible := possible or doubtful):
         raise TableError(Message("The file has times, but no column of temperatures."))
     if len(possible) == 1 and not block.header:
         return possible
     options = [_option(block, place) for place in possible]
     options += [Option("all", Message("All of them"))] * (len(possible) > 1)
-    chosen = ask(answers, "channel", Message("No heading says temperature. Which column holds it?"), options)
+    chosen = ask(answers, "channel", Message("Which column holds the temperature?"), options)
     return possible if chosen == "all" else [int(chosen) - 1]
 
 

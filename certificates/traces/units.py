@@ -23,7 +23,7 @@ class Units:
         stated = {words.parse_reading(cell).unit for cell in self.block.column(place)} - {None}
         if not stated and (beside := self.column_for(place)) is not None:
             stated = {words.unit_in(cell) for cell in set(self.block.column(beside))}
-        return next((unit for unit in ("℃", "°F", "other") if unit in stated), None)  # type: ignore[return-value]
+        return next((unit for unit in ("℃", "°F", "other") if unit in stated), None)
 
     def column_for(self, place: int) -> int | None:
         """The column that holds this one's units, row by row."""

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from certificates.traces.mapping import Unit
+from lims.core import numbers
 from lims.core.tables.figures import plain_number
 
 StatedUnit = Unit | Literal["other"]
@@ -18,6 +19,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 TIME = _words(r"time|«date|时间|时刻|日期|時間|«(zeit|uhrzeit|datum|heure|fecha|hora)»")
+DURATION = _words(r"elapsed|duration|interval|时长|间隔|(经过|持续|运行)时间")
 TEMPERATURE = _words(r"«t[eé]mp(?!lat|o)|temperat|[温溫]")
 CHANNEL = _words(r"«(?:ch|chan|channel)[ _-]?\d+|通道 ?\d+")
 #: Headings that loggers give to a measurement without saying of what.
@@ -29,7 +31,7 @@ UNIT_LABEL = _words(r"^((temp\w*\.? ?)?units?|(温度)?单位)»")
 SUMMARY = _words(r"^((max|min)(imum)?|avg|average|mean|mkt|total)»|^(最[大小高低]|平均|[合总]计)")
 _NOT_A_READING = _words(
     r"hum(?!an)|«rh»|feucht|dew|batt|volt|press|alarm|limit|thresh|status|event|index|«set ?(point|temp)|wet ?bulb"
-    r"|«(max|min)(imum)?»|«(mkt|dp|cjc?|sv|diff|delta|scan|count|id)»|^(#|no\.?|nr\.?)$|cold junction|serial|offset"
+    r"|«(max|min)(imum)?»|«(mkt|dp|td|cjc?|sv|diff|delta|scan|count|id)»|^(#|no\.?|nr\.?)$|cold junction|serial|offset"
     r"|湿|露点|电[压量池流阻]|[气差]压|压力|[报告预]警|[上下]限|状态|事件|序号|^编号$|设[定置]|最[大小高低]|冷端|[温偏误]差|修正|超温"
 )
 _DEGREE = r"(?:[°º˚*?\ufffd]|«deg(?:rees?)?\.?|«(?-i:o(?=[CF]))|temp(?:erature)?[ _.]?|[温溫]度) ?"
@@ -91,7 +93,7 @@ def parse_reading(cell: str) -> Reading:
         return Reading("text")
     if _OVERLOAD.search(cell):
         return Reading("overload")
-    parts = _VALUE.fullmatch(cell)
+    parts = _VALUE.fullmatch(numbers.normalise(cell))
     figures, suffix = (parts[1].replace(" ", ""), parts[2]) if parts else ("", "")
     number = plain_number(figures, "," if "," in figures else ".")
     unit = unit_in(suffix) if suffix else None

@@ -21,6 +21,7 @@ _MARKS = (
 _SAMPLE = 65536
 _HIGH = re.compile(rb"[\x80-\xff]+")
 _COMMON_IN_GBK = re.compile(rb"[\xa1-\xa3\xa6\xb0-\xd7][\xa1-\xfe]")
+_ACCENTED = re.compile("[\xa0-\u017f]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # A few GBK words, such as 状态, are valid UTF-8 as well, where they become phonetic signs, accents or Hebrew.
 _UNLIKELY = re.compile("[\u0250-\u036f\u0530-\u07ff]")
@@ -70,7 +71,7 @@ def _narrow_encoding(data: bytes, answers: Answers) -> str:
     broken, long = as_utf8.count("\ufffd"), sum("\u0800" <= character != "\ufffd" for character in as_utf8)
     if _decodes(data, "utf-8"):
         return "gb18030" if not long and _UNLIKELY.search(as_utf8) and _decodes(data, "gb2312") else "utf-8"
-    if long > 2 * broken:
+    if long + len(_ACCENTED.findall(as_utf8)) > 2 * broken:
         return "utf-8"  # Damaged, and refused as such rather than turned into nonsense.
 
     # Western letters stand alone or in twos among ASCII; Chinese characters come in runs of byte pairs.

@@ -30,7 +30,8 @@ _INNER_SPACE = re.compile(
     r"|(?<=\bdate) +(?=time\b)|(?<=日期) +(?=时间)",
     re.IGNORECASE,
 )
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\uffff]|\x1b\\[[0-9;]{0,20}m")
+_BLANK = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\xa0\u202f]")
 _PROTECTED = re.compile(r"""="([^"]*)"|'([-=+@＝＋－＠'].*|\d+)""", re.DOTALL)
 _END = "\uffff"
 
@@ -76,7 +77,6 @@ def sheet_from_text(text: str) -> Sheet:
     if max(text.count("\n"), text.count("\r") // 2) > limits.MAX_ROWS:
         raise limits.too_many_cells()
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = _INVISIBLE.sub("", text).replace(_END, "\ufffd").replace("\0", "\ufffd")
     if "```" in text:
         text = _FENCE.sub("", text)
     if declared := _DECLARED.match(text):
@@ -85,7 +85,12 @@ def sheet_from_text(text: str) -> Sheet:
     rows = text.count("\n")
     if rows > limits.MAX_ROWS or (separator != " " and rows + text.count(separator) > limits.MAX_CELLS):
         raise limits.too_many_cells()
-    return Sheet("", text, separator)
+    return Sheet("", printable(text), separator)
+
+
+def printable(text: str) -> str:
+    """Text without invisible marks, and with plain spaces for control characters and no-break spaces."""
+    return _BLANK.sub(" ", _INVISIBLE.sub("", text))
 
 
 def _lines(text: str) -> Iterator[str]:

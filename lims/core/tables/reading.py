@@ -23,7 +23,7 @@ _FOOTER = re.compile(
     r"|(notes?|source|total|exported|generated) *:",
     re.IGNORECASE,
 )
-_UNIT = re.compile(r"[(（\[].{0,10}[)）\]]|℃|℉|°[CF]|mK|%(RH)?|[mµμk]?[VΩ]|mA|k?Hz|单位|units?", re.IGNORECASE)
+_UNIT = re.compile(r"[(（\[].{0,10}[)）\]]|℃|℉|°[CF]|mK|%(RH)?|[mµμk]?[VΩ]|mA|k?Hz|单位|units?|[-—/]", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,7 +153,8 @@ def _check_unit(column: Column, *stated: str) -> None:
 
 def _body(header: _Header) -> tuple[list[tuple[int, Cells]], list[Message]]:
     """The rows below the header, without repeated headers, totals and closing remarks."""
-    body, left_out = [], []
+    body: list[tuple[int, Cells]] = []
+    left_out: list[tuple[int, Cells]] = []
     first, folded = fold(_at(header.cells, 0)), [fold(cell) for cell in header.cells]
     for number, cells in header.sheet.rows():
         if number <= header.number or (header.number and fold(cells[0]) == first and [*map(fold, cells)] == folded):

@@ -11,7 +11,7 @@ from lims.core.messages import Message
 from lims.core.tables import limits
 from lims.core.tables.archives import ZIP_MARK, is_workbook, open_zip
 from lims.core.tables.decoding import decode, not_a_table
-from lims.core.tables.delimited import Sheet, sheet_from_text
+from lims.core.tables.delimited import Sheet, printable, sheet_from_text
 from lims.core.tables.errors import Answers, TableError
 
 
@@ -89,4 +89,4 @@ def _convert(kind: str, data: bytes, size: int) -> list[Sheet]:
         raise limits.too_many_cells()
     if not sheets and kind == "markup":
         raise not_a_table()
-    return [Sheet(name, text, ",", from_workbook=True) for name, text in sheets]
+    return [Sheet(name, printable(text), ",", from_workbook=True) for name, text in sheets]

@@ -123,10 +123,10 @@ def markup_sheets(data: bytes) -> Sheets:
 
     # The HTML parser reads both, and knows no external entities.
     kinds = ("tr", "row", "ss:row", "worksheet", "ss:worksheet")
-    name, rows = "", []
+    rows: list[list[str]] = []
     for _, element in etree.iterparse(io.BytesIO(data), html=True, encoding="utf-8", tag=kinds):
         if element.tag.endswith("worksheet"):
-            yield element.get("ss:name", name), rows
+            yield element.get("ss:name", ""), rows
             rows = []
             continue
         cells: list[str] = []
@@ -137,7 +137,7 @@ def markup_sheets(data: bytes) -> Sheets:
         rows.append(cells)
         element.clear()
     if rows:
-        yield name, rows
+        yield "", rows
 
 
 def as_csv(sheets: Sheets, max_rows: int, max_columns: int, max_cells: int) -> Iterator[tuple[str, str]]:
@@ -152,7 +152,7 @@ def as_csv(sheets: Sheets, max_rows: int, max_columns: int, max_cells: int) -> I
             if row and (number > max_rows or len(row) > max_columns or cells > max_cells):
                 raise TooLarge
             writer.writerow([cell.replace("\r\n", "\n").replace("\r", "\n") for cell in row])
-        yield name, re.sub("[\0\ud800-\udfff\uffff]", "\ufffd", text.getvalue())
+        yield name, re.sub("[\ud800-\udfff]", "\ufffd", text.getvalue())
 
 
 def main(kind: str, memory: int, *limits: int) -> None:

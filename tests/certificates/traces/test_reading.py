@@ -25,6 +25,9 @@ LAYOUTS = {
         f"Sample Rate:  1 minute\nHigh Alarm:  85 °C\n\nDate/Time,Unit,Value\n{A},C,21.5\n{B},C,-4.0\n",
     ),
     "unit columns": ("Value", f"Time,Value,Unit,Value,Unit\n{A},55,%RH,21.5,DEGREE C\n{B},56,%RH,-4.0,DEGREE C\n"),
+    "a dash for no unit": ("Temp", f"Time,Temp (°C),RH\n-,-,%\n{A},２１．５,50\n{B},－４．０,50\n"),
+    "the time twice": ("T", f"Time,Time,T (°C),Td (°C)\n{A},46100.33333,21.5,9\n{B},46100.33403,-4.0,9\n"),
+    "elapsed time": ("T", "Date,Time,Elapsed time,T/°C\n19.3.2026,8:00,0:00,21.5\n19.3.2026,8:01,0:01,-4.0\n"),
     "units row": ("CH2", f"Time,CH1,CH2,CH3\n,V,°C,%\n{A},3.3,21.5,50\n{B},3.3,-4.0,50\n"),
     "unit in the preamble": ("冰箱", f"单位：℃\n时间,冰箱\n{A},21.5\n{B},-4.0\n"),
     "stuck units, no header": ("CH1", f"Logger,x\n1,{A},21.5℃,50%RH\n2,{B},-4.0 ℃,51%RH\n"),
@@ -137,6 +140,7 @@ def test_whatever_is_left_out_or_assumed_is_said(source, values, words):
     [
         ("Time,Temp\n03/04/2026 08:00,1\n", "date_order", ["dmy", "mdy"], "dmy", ("2026-04-03 08:00:00", "1")),
         (f"时间,甲,乙\n{A},5.5,6.5\n", "channel", ["2", "3", "all"], "3", (A, "6.5")),
+        (f"Time,Max °C,Min °C\n{A},6.5,5.5\n", "channel", ["2", "3", "all"], "3", (A, "5.5")),
         (f"上传时间,采集时间,温度\n{B},{A},5.5\n", "time", ["1", "2"], "2", (A, "5.5")),
         (f"Date/Time,Unit,Value\n{A},C,22,5\n{B},C,22\n", "decimal", ["comma", "point"], "comma", (A, "22.5")),
     ],
@@ -185,6 +189,11 @@ def test_a_corrected_mapping_is_stored_and_fits_the_next_loggers_file():
 
     assert readings(second) == {"CH1": [("2026-04-03 08:00:00", "50.0")]}
     assert second.channels[0].celsius_text(0) == "10.00"
+
+
+def test_a_mapping_cannot_use_a_column_twice():
+    with pytest.raises(ValueError, match="only once"):
+        Mapping(time_column=0, channels=[ChannelMapping(column=0, name="CH1")])
 
 
 def test_what_a_file_states_beats_the_remembered_mapping():

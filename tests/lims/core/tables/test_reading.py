@@ -61,6 +61,11 @@ def test_rows_keep_their_numbers_and_what_is_left_out_is_said():
     ]
 
 
+@pytest.mark.parametrize("name", ["A\xa0B", "A B\0", "\x1b[32mA B\x1b[0m", "\u202aA B\u202c"])
+def test_invisible_characters_do_not_make_another_name(name):
+    assert column("name", f"serial,name\n-,-\n1,{name}") == ["A B"]
+
+
 def test_a_customer_called_total_is_no_summary():
     assert column("name", "name,serial\nAcme,1\nTotal,A2") == ["Acme", "Total"]
 
@@ -171,6 +176,7 @@ def test_two_columns_of_one_meaning_are_asked_about_and_an_upload_can_be_read_ag
         ("serial,due\n1,13/01/2026\n2,01/13/2026", "not in the same order"),
         ("出厂编号,名称\n1,温度".encode()[:-1], "Line 2 has damaged characters"),
         ("出厂编号,名称\n1,温度".encode("gbk")[:-1], "Line 2 has damaged characters"),
+        ("serial,name\n1,Bönö-Tuçrîmî".encode() + b"\xff", "Line 2 has damaged characters"),
         (b"%PDF-1.7 ...", "not a table"),
         (bytes(range(256)) * 4, "not a table"),
         (zipped({"a.csv": "serial\n1"}), "zip archive"),
