@@ -36,7 +36,7 @@ def _not_negative(value: Values, path: str = "") -> Values:
 
 def read_amount(fields: Fields, key: str, scope: Scope, index: int) -> Amount:
     """The amount under `key`, in a component of the input at `index`."""
-    text, path = fields.text(key, limit=limits.EXPRESSION_LENGTH), fields.at(key)
+    text, path = fields.text(key, limit=limits.AMOUNT_LENGTH), fields.at(key)
     with Place(path):
         return _amount(text, scope, index, path)
 
@@ -93,7 +93,7 @@ def is_doubtful(text: str, scope: Scope, own: str) -> bool:
 
 def read_share(fields: Fields, key: str) -> float:
     """A share written as 0.01%, 14 ppm or a bare fraction; zero if it is left out."""
-    text = fields.text(key, "0", limits.EXPRESSION_LENGTH)
+    text = fields.text(key, "0", limits.AMOUNT_LENGTH)
     with Place(fields.at(key)):
         if parts := split_amount(text):
             return _not_negative(float(read_number(parts[0])) * conversion_factor(parts[1], ""))

@@ -88,7 +88,7 @@ class Fields:
         if default is not None and key not in self.given:
             return default
         text = number_text(self.required(key))
-        if text is None or not (text.isascii() or text.encode(errors="replace").decode() == text):
+        if text is None or "\0" in text or not (text.isascii() or text.encode(errors="replace").decode() == text):
             raise self.error(key, Message("Text is expected here."))
         if len(text) > limit:
             raise self.error(key, Message("At most %(limit)s characters are allowed here.", limit=limit))

@@ -40,7 +40,7 @@ def _name(name: str) -> str:
 
 def _letters(name: str) -> str:
     """One element for each letter, because browsers set only a single letter in italics."""
-    letters = _GREEK.get(name, name)
+    letters = "d" + _GREEK[name[1:]] if name[0] == "d" and name[1:] in _GREEK else _GREEK.get(name, name)
     return _row(*(_tag("mi", letter) for letter in letters)) if 1 < len(letters) < 4 else _tag("mi", letters)
 
 
@@ -86,7 +86,7 @@ def _node(node: Node) -> str:
         case Name(name):
             return _name(name)
         case Quantity(operand, unit):
-            return _row(_operand(operand), '<mspace width="0.2em"></mspace>', _tag("mtext", unit))
+            return _row(_operand(operand), '<mspace width="0.2em"></mspace>', _tag("mtext", re.sub("^1/", "/", unit)))
         case Negative(operand):
             return _row(_tag("mo", "−"), _operand(operand))
         case Chain(first, rest) if node.is_sum:

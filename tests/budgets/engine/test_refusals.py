@@ -60,6 +60,8 @@ def test_a_bad_model_is_refused_with_its_cause(model, words):
         ({"kind": "readings", "readings": [1] * (limits.READINGS + 1)}, "readings", "At most"),
         ({"kind": "pooled", "groups": [[1], [2]]}, "groups", "two readings"),
         ({"kind": "standard"}, "u", "required"),
+        ({"kind": "standard", "u": "1+" * 500 + "1"}, "u", "At most 1000 characters"),
+        ({"kind": "standard", "u": 1, "source": "a\0"}, "source", "Text is expected"),
         ({"kind": "standard", "u": -1}, "u", "negative"),
         ({"kind": "standard", "u": "1[V] - x"}, "u", "negative"),
         ({"kind": "standard", "u": float("inf")}, "u", "not a number"),
