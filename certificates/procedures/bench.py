@@ -1,5 +1,6 @@
 """What the registers know about one calibration. A procedure reads nothing else besides the sheet."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from lims.core import numbers
+from lims.specifications import functions
 
 
 class Fact(BaseModel):
@@ -36,6 +38,80 @@ class Ranged(Fact):
         return limits is not None and limits[0] <= value <= limits[1]
 
 
+class FunctionRange(Ranged):
+    """One range of one function. The keys are those of `lims.specifications.functions`."""
+
+    direction: str
+    function: str
+    resolution: str = ""
+    # The smallest step by which an output can be set.
+    fineness: str = ""
+
+    @property
+    def low(self) -> Decimal:
+        return Decimal(self.range_low)
+
+    @property
+    def high(self) -> Decimal:
+        return Decimal(self.range_high)
+
+    @property
+    def full_scale(self) -> Decimal:
+        """What %FS is a share of: a temperature range's span, and any other's larger limit."""
+        return self.high - self.low if self.unit == "℃" else max(abs(self.low), abs(self.high))
+
+    @property
+    def size(self) -> Decimal:
+        """The full scale in the function's first unit, by which ranges are compared."""
+        return functions.convert(self.full_scale, self.unit, functions.FUNCTIONS[self.function].units[0])
+
+
+class ModelRange(FunctionRange):
+    sensor: str = ""
+    mpe: str = ""
+    basic: str = ""
+
+    @property
+    def quantity(self) -> str:
+        return functions.quantity_key(self.direction, self.function, self.sensor)
+
+
+class StandardRange(FunctionRange):
+    specification: str = ""
+    # Such as "k=2.58" or "99%". Without one, the specification is the half-width of a rectangular distribution.
+    confidence: str = ""
+    traceability: str = ""
+    traceability_k: str = ""
+    stability: str = ""
+    from_hz: str = ""
+    to_hz: str = ""
+
+
+class Dial(Fact):
+    """One decade of a resistance box: its step in Ω, and its limit in percent of what it is set to."""
+
+    step: str
+    percent: str
+
+
+class Study(Fact):
+    """A stored repeatability study of the instrument's model."""
+
+    id: int
+    quantity: str
+    nominal: str
+    unit: str
+    made_on: date
+    groups: tuple[tuple[str, ...], ...]
+
+
+def _widest(ranges: Sequence[FunctionRange]) -> str:
+    """The widest range of each electrical function, for an item that has no single range."""
+    widest = {each.function: each for each in sorted(ranges, key=lambda each: each.size) if each.unit != "℃"}
+    listed = [widest[function] for function in functions.FUNCTIONS if function in widest]
+    return "; ".join(("AC " if each.function in functions.ALTERNATING else "") + each.range_text for each in listed)
+
+
 class Customer(Fact):
     id: int = 0
     name: str = ""
@@ -53,6 +129,13 @@ class Instrument(Ranged):
     mpe: str = ""
     channels: int = 1
     interval_months: int | None = None
+    ranges: tuple[ModelRange, ...] = ()
+    # Of the cold-junction compensation, as a half-width in ℃.
+    junction_accuracy: str = ""
+
+    @property
+    def range_text(self) -> str:
+        return super().range_text or _widest(self.ranges)
 
 
 class Order(Fact):
@@ -106,6 +189,12 @@ class Standard(Ranged):
     triple_point_drift: str = ""
     in_service: bool = True
     certificate: StandardCertificate | None = None
+    ranges: tuple[StandardRange, ...] = ()
+    dials: tuple[Dial, ...] = ()
+
+    @property
+    def range_text(self) -> str:
+        return super().range_text or _widest(self.ranges)
 
     @property
     def label(self) -> str:
@@ -124,6 +213,7 @@ class Bench(Fact):
     standards: tuple[Standard, ...] = ()
     templates: dict[str, Template] = {}
     published_digits: bool = False
+    studies: tuple[Study, ...] = ()
 
     def of_kind(self, *kinds: str) -> list[Standard]:
         return [standard for standard in self.standards if standard.kind in kinds]

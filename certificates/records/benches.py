@@ -13,6 +13,7 @@ from certificates.procedures.sheet import Sheet
 from certificates.procedures.working import parse_date
 from certificates.records.models import Record
 from lims.accounts.models import Laboratory
+from lims.specifications.models import ModelSpecification, StandardSpecification
 from lims.standards.models import Standard
 
 F = TypeVar("F", bound=plain.Fact)
@@ -38,6 +39,7 @@ def day_of(sheet: Sheet) -> date:
 
 def bench_with(record: Record, standards: Iterable[plain.Standard]) -> plain.Bench:
     instrument = record.instrument
+    specification = getattr(instrument.model, "specification", None) or ModelSpecification()
     return plain.Bench(
         customer=_copy(plain.Customer, record.customer),
         instrument=_copy(
@@ -47,6 +49,8 @@ def bench_with(record: Record, standards: Iterable[plain.Standard]) -> plain.Ben
             serial=instrument.serial,
             asset_number=instrument.asset_number,
             interval_months=instrument.interval_months,
+            ranges=specification.ranges,
+            junction_accuracy=specification.junction_accuracy,
         ),
         order=_copy(plain.Order, record.item.order) if record.item else plain.Order(),
         standards=tuple(standards),
@@ -55,20 +59,25 @@ def bench_with(record: Record, standards: Iterable[plain.Standard]) -> plain.Ben
             for slug, shipped in record.procedure.templates.items()
         },
         published_digits=Laboratory.current().published_digits,
+        studies=tuple(_copy(plain.Study, study) for study in instrument.model.studies.all()),
     )
 
 
 def _standards(record: Record) -> QuerySet[Standard]:
-    return Standard.objects.filter(kind__in=record.procedure.standard_kinds).prefetch_related("certificates", "outages")
+    standards = Standard.objects.filter(kind__in=record.procedure.standard_kinds).select_related("specification")
+    return standards.prefetch_related("certificates", "outages")
 
 
 def _standard(standard: Standard, day: date) -> plain.Standard:
     certificate = standard.certificate_on(day)
+    specification = getattr(standard, "specification", None) or StandardSpecification()
     return _copy(
         plain.Standard,
         standard,
         in_service=standard.in_service_on(day),
         certificate=_copy(plain.StandardCertificate, certificate) if certificate else None,
+        ranges=specification.ranges,
+        dials=specification.dials,
     )
 
 
