@@ -37,7 +37,8 @@ class PortalUserForm(RegisterForm):
     class Meta:
         model = User
         fields = ["name", "title", "email", "username", "is_active"]
-        labels = {"is_active": _("May sign in")}
+        labels = {"email": _("Email"), "is_active": _("May sign in")}
+        widgets = {"username": forms.TextInput({"autocomplete": "off", "autocapitalize": "none"})}
         help_texts = {
             "username": "",
             "is_active": _("Clear this when someone leaves. Their name stays on old records."),

@@ -105,6 +105,15 @@ class RegisterForm(forms.ModelForm):
                 self.add_error(name, _("Choose one, or add a new one."))
         return self.cleaned_data
 
+    def add_error(self, field: str | None, error: Any) -> None:
+        """A field that was refused reaches the model blank, so the model's complaint about it would mislead."""
+        if field is None and hasattr(error, "error_dict"):
+            for name, errors in error.error_dict.items():
+                if name not in self.fields or not self.has_error(name):
+                    super().add_error(name if name in self.fields else None, errors)
+        else:
+            super().add_error(field, error)
+
     def save_new_rows(self) -> None:
         for name, form in self.new_rows.items():
             if form.is_filled_in:

@@ -59,7 +59,7 @@ class DetailPage(RowPage):
 
     template_name = "pages/core/detail.html"
     fields: Sequence[str | tuple[Text, str]] = ()
-    links: Sequence[str] = ("edit", "history")
+    links: Sequence[str] = ("history", "edit")
 
     def facts(self) -> list[tuple[Text, str]]:
         return [self.fact(field) for field in self.fields]
@@ -75,7 +75,11 @@ class DetailPage(RowPage):
         route = self.request.resolver_match.view_name  # type: ignore[union-attr]
         urls = {name: reverse(f"{route}-{name}", kwargs=self.kwargs) for name in self.links}
         labels = {"remove": _("Remove"), "edit": _("Edit"), "history": _("History")}
-        own = [Link(labels[name], url) for name, url in urls.items() if may_open(self.request.user, url)]
+        own = [
+            Link(labels[name], url, quiet=name != "edit")
+            for name, url in urls.items()
+            if may_open(self.request.user, url)
+        ]
         return super().get_context_data(
             facts=self.facts(),
             actions=own + registry.buttons(self.request, self.object),

@@ -32,6 +32,7 @@ class Link:
     url: str
     primary: bool = False
     icon: str = ""
+    quiet: bool = False
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ LATEST = 10
 
 class Detail(DetailPage):
     roles = STAFF
-    links = ["remove", "edit", "history"]
+    links = ["remove", "history", "edit"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(may_edit=self.request.user.has_role(*RECEPTION), **kwargs)
@@ -45,13 +45,11 @@ class History(HistoryPage):
 
 
 def _latest_instruments(row: Customer | InstrumentModel, **options: Any) -> InstrumentTable:
-    return InstrumentTable(
-        list(row.instruments.select_related("model", "customer")[:LATEST]), orderable=False, **options
-    )
+    return InstrumentTable(row.instruments.select_related("model", "customer")[:LATEST], orderable=False, **options)
 
 
 def _latest_orders(orders: Any, **options: Any) -> OrderTable:
-    return OrderTable(list(orders.with_progress().select_related("customer")[:LATEST]), orderable=False, **options)
+    return OrderTable(orders.with_progress().select_related("customer")[:LATEST], orderable=False, **options)
 
 
 class CustomerDetail(Detail):

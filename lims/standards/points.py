@@ -37,7 +37,7 @@ _PLAUSIBLE = {
     "correction": ("-5", "5"),
     "W": ("0.001", "4.5"),
     "dW_dt": ("0.0002", "0.005"),
-    "U": ("0.00001", "5"),
+    "U": ("0.00001", "1"),
 }
 
 
@@ -53,7 +53,7 @@ def as_text(points: Sequence[dict[str, str]]) -> str:
 
 def read_points(text: str, keys: Sequence[str], answers: tables.Answers) -> tuple[list[dict[str, str]], list[str]]:
     """The rows in rising order, and warnings. Raises `TableError`, or `ValidationError` with an error for each row."""
-    table = tables.read(text, [COLUMNS[key] for key in keys], answers=answers, header_optional=True)
+    table = tables.read(_with_tabs(text), [COLUMNS[key] for key in keys], answers=answers, header_optional=True)
     if len(table.rows) > MAX_ROWS:
         raise ValidationError(_("The table has more than %(count)s rows.") % {"count": MAX_ROWS})
     faults = [(row, fault) for row in table.rows for key in keys if (fault := _cell_fault(key, row.values[key]))]
@@ -65,6 +65,18 @@ def read_points(text: str, keys: Sequence[str], answers: tables.Answers) -> tupl
         raise ValidationError([template % {"row": row.number, "fault": fault} for row, fault in faults[:MAX_ERRORS]])
     points = [{key: numbers.normalise(row.values[key]) for key in keys if row.values[key]} for row in table.rows]
     return points, [warning.translated(_) for warning in table.warnings]
+
+
+def _with_tabs(text: str) -> str:
+    """Lines typed with spaces, made to match pasted lines around them: the Tab key leaves a text area."""
+    if "\t" not in text:
+        return text
+    return "\n".join(
+        "\t".join(line.split())
+        if "\t" not in line and all(numbers.parse(word) is not None for word in line.split())
+        else line
+        for line in text.splitlines()
+    )
 
 
 def _cell_fault(key: str, text: str) -> str:

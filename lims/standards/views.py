@@ -65,7 +65,7 @@ class StandardPage(RowPage):
 class StandardDetail(StandardPage, DetailPage):
     roles = STAFF
     template_name = "pages/standards/standard.html"
-    links = ["remove", "edit", "history"]
+    links = ["remove", "history", "edit"]
 
     def get_object(self) -> Standard:
         standards = with_status(Standard.objects.visible_to(self.request.user))
@@ -118,7 +118,7 @@ class CertificateDetail(UnderStandard, DetailPage):
     roles = STAFF
     model = StandardCertificate
     template_name = "pages/standards/certificate.html"
-    links = ["remove", "edit", "history"]
+    links = ["remove", "history", "edit"]
 
     def facts(self) -> list[tuple[Text, str]]:
         figures = [name for name in kinds.certificate_figures(self.object.standard.kind) if getattr(self.object, name)]
