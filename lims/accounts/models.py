@@ -69,7 +69,7 @@ class User(Versioned, auth.AbstractUser):
     def save(self, *args: Any, **kwargs: Any) -> None:
         if self.customer_id and not self.roles:
             self.roles = [Role.CUSTOMER.value]
-        if self._password is not None and not self._state.adding:
+        if getattr(self, "_password", None) is not None and not self._state.adding:
             self._change_reason = gettext_noop("The password was changed.")
         signing_in = set(kwargs.get("update_fields") or ()) == {"last_login"}
         if signing_in:
@@ -181,7 +181,7 @@ class Laboratory(Registered):
         return reverse("accounts:laboratory")
 
     @classmethod
-    def current(cls) -> Self:
+    def current(cls) -> "Laboratory":
         """The profile; before the first start has filled it in, a blank one that is not saved yet."""
         return cls._default_manager.first() or cls()
 

@@ -34,7 +34,7 @@ class Picker(forms.Widget):
     template_name = "pages/core/picker.html"
     choices: Any  # The `ModelChoiceField` sets this.
 
-    def __init__(self, route: str, attrs: dict[str, Any] | None = None, **filters: object) -> None:
+    def __init__(self, route: str, attrs: dict[str, Any] | None = None, **filters: str | int) -> None:
         super().__init__(attrs)
         self.route, self.filters = route, filters
 

@@ -42,7 +42,7 @@ class InstrumentModelForm(RegisterForm):
         if slug := self.instance.procedure:
             choices.setdefault(slug, procedure_name(slug))
         else:
-            self.initial |= {"procedure": next(iter(choices), ""), "unit": "℃"}
+            self.initial.update({"procedure": next(iter(choices), ""), "unit": "℃"})
         self.fields["procedure"].choices = choices  # type: ignore[attr-defined]
 
 

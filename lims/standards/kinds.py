@@ -88,4 +88,4 @@ def check_certificate(certificate: "StandardCertificate") -> None:
 
 
 def _too_large(text: str) -> bool:
-    return abs(numbers.parse(text) or 0) >= _IMPLAUSIBLE
+    return abs(numbers.parse(text) or Decimal()) >= _IMPLAUSIBLE
