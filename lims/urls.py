@@ -12,7 +12,9 @@ urlpatterns = [
     path("", include("budgets.workbench.urls")),
     path("", include("budgets.cmc.urls")),
     path("", include("certificates.records.urls")),
+    path("", include("certificates.runs.urls")),
     path("", include("certificates.methods.urls")),
     path("", include("certificates.issuing.urls")),
+    path("", include("certificates.integrity.urls")),
     path("", include("certificates.portal.urls")),
 ]

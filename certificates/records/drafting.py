@@ -1,9 +1,11 @@
 """Changing a draft's sheet. However the change comes, `_store` keeps earlier values and writes the trail."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
@@ -13,10 +15,11 @@ from certificates.procedures.bench import Bench
 from certificates.procedures.sheet import MAX_TEXT, Cell, ExtraComponent, Sheet, UsedStandard
 from certificates.procedures.working import parse_date
 from certificates.records import benches, rights, states, trail
-from certificates.records.models import EDITABLE, Correction, Record, State, Step
+from certificates.records.models import EDITABLE, Attachment, Correction, Record, State, Step
 from lims.accounts.models import User
 from lims.core import numbers
 from lims.core.errors import Refused, StaleEdit
+from lims.core.files import safe_file_name
 from lims.core.symbols import as_text
 
 
@@ -123,6 +126,24 @@ def replace_sheet(*, by: User, record: Record, data: Mapping[str, Any], version:
         record, new, by=by, reason=reason, cells=cells | record.procedure.cells(old, benches.gather_bench(record, old))
     )
     return record
+
+
+@transaction.atomic
+def attach_file(*, by: User, record: Record, stored: str, name: str) -> Attachment:
+    """Keep a file of the storage with the record for good, under the `name` that it was uploaded with."""
+    sha256 = stored_sha256(stored)
+    record = _open(by, record)
+    fields = {"file": stored, "name": safe_file_name(name), "by": by}
+    attachment, new = Attachment.objects.get_or_create(record=record, sha256=sha256, defaults=fields)
+    if new:
+        record.contributors.add(by)
+        trail.append(record, Step.ATTACHED, by=by, name=attachment.name, sha256=sha256)
+    return attachment
+
+
+def stored_sha256(name: str) -> str:
+    with default_storage.open(name) as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _open(by: User, record: Record) -> Record:

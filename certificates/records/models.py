@@ -177,6 +177,27 @@ class Correction(models.Model):
         return f"{self.path}: {self.old} → {self.new}"
 
 
+class Attachment(models.Model):
+    """An original file that readings were taken from, such as a logger's export."""
+
+    record = models.ForeignKey(Record, models.PROTECT, "attachments")
+    file = models.FileField()
+    name = models.CharField(max_length=200)
+    sha256 = models.CharField(max_length=64)
+    by = models.ForeignKey(USER, models.PROTECT, "+")
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["record", "sha256"], name="file_attached_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("records:attachment", args=[self.record_id, self.pk])
+
+
 class Step(models.TextChoices):
     STARTED = "started", _("Started the record")
     EDITED = "edited", _("Entered values")

@@ -62,6 +62,8 @@ def start_amendment(*, by: User, original: Record, reason: str) -> Record:
     record.contributors.set(original.contributors.all())
     corrections = original.corrections.values("path", "label", "old", "new", "reason", "by_id", "at")
     Correction.objects.bulk_create(Correction(record=record, **correction) for correction in corrections)
+    for attachment in original.attachments.values("file", "name", "sha256", "by_id", "at"):
+        record.attachments.create(**attachment)
     return record
 
 

@@ -15,5 +15,6 @@ urlpatterns = [
     path("records/<int:pk>/progress/", review.progress, name="progress"),
     path("records/<int:pk>/charts/<int:index>.svg", review.chart, name="chart"),
     path("records/<int:pk>/budget/", review.budget, name="budget"),
+    path("records/<int:pk>/files/<int:attachment>/", review.attachment, name="attachment"),
     path("records/<int:pk>/history/", history.history, name="history"),
 ]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -18,6 +18,7 @@ from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import Refused
+from lims.core.files import serve_file
 from lims.core.roles import STAFF, Role
 
 
@@ -126,6 +127,12 @@ def chart(request: SignedInRequest, pk: int, index: int) -> HttpResponse:
     if index >= len(charts):
         raise Http404
     return chart_response(charts[index].draw)
+
+
+@allow(*STAFF)
+def attachment(request: SignedInRequest, pk: int, attachment: int) -> FileResponse:
+    found = get_object_or_404(_record(request, pk).attachments, pk=attachment)
+    return serve_file(found.file, found.name)
 
 
 @allow(*STAFF)

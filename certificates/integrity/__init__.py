@@ -1,0 +1,1 @@
+"""Database triggers against changes to evidence, and the check that none has happened."""

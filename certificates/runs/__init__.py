@@ -1,0 +1,1 @@
+"""Loggers' files read into records, bath runs, and reviewing many records at once."""
