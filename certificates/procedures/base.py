@@ -12,7 +12,7 @@ from certificates.procedures.working import Working
 from lims.core.messages import Message
 
 if TYPE_CHECKING:
-    from certificates.procedures.snapshot import Snapshot
+    from certificates.procedures.snapshot import Result, Snapshot
 
 S = TypeVar("S", bound=Sheet)
 
@@ -68,6 +68,9 @@ class Procedure(ABC, Generic[S]):
     @abstractmethod
     def read(self, working: Working, sheet: S, bench: Bench) -> None:
         """Work through the sheet. This runs at every save, on half-typed sheets too, and must not raise."""
+
+    def judge(self, working: Working, results: Sequence["Result"]) -> None:
+        """Add findings that depend on the evaluated uncertainties."""
 
     @abstractmethod
     def act(self, sheet: S, bench: Bench, name: str, argument: str) -> None:
