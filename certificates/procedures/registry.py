@@ -19,4 +19,8 @@ def built_in() -> dict[str, Procedure[Any]]:
 
 def load(slug: str, definition: Mapping[str, Any] | None = None) -> Procedure[Any]:
     """The procedure that a record or a snapshot names. Only one that is defined as data has a `definition`."""
-    return built_in()[slug]
+    if definition is None:
+        return built_in()[slug]
+    from certificates.procedures.method.building import build  # it needs snapshots, which need this module
+
+    return build(definition)

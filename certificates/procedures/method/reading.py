@@ -1,0 +1,216 @@
+"""Working through a method's sheet: from its cells to figures, and from those to one budget for each point."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+from budgets import engine
+from budgets.engine.document import read_budget
+from certificates.procedures.bench import Bench, Instrument, Standard
+from certificates.procedures.method import names, standards
+from certificates.procedures.method.columns import Figures, read_columns, work_out
+from certificates.procedures.method.definition import Method, PointTable, Role
+from certificates.procedures.method.figures import Figure, fill_budget, result_unit, tidy
+from certificates.procedures.method.sheet import MethodSheet, Point, path_of, point_label, unit_of
+from certificates.procedures.mpe import parse_mpe
+from certificates.procedures.working import Level, Measurand, Measurement, Working
+from lims.core import numbers
+from lims.core.messages import Message
+
+DEPARTURES = {"ambient": Message("Ambient conditions")}
+
+
+def instrument_figures(instrument: Instrument) -> Figures:
+    values: dict[str, Decimal | None] = {"resolution": numbers.parse(instrument.resolution)}
+    if instrument.limits:
+        low, high = instrument.limits
+        values |= {"range_low": low, "range_high": high, "span": high - low}
+    return {name: Figure(value, instrument.unit) for name, value in values.items() if value is not None}
+
+
+def read_sheet(method: Method, working: Working, sheet: MethodSheet, bench: Bench) -> None:
+    figures = instrument_figures(bench.instrument) | _read_ambient(method, working)
+    _read_checks(method, working)
+    needs = {table.key: names.needed(method, table) for table in method.tables}
+    in_use = {name for key, needed in needs.items() if sheet.tables[key] for name in needed}
+    idle = set().union(*needs.values()) - in_use
+    spare = [value.key for value in method.values if names.gives(value, idle) and not names.gives(value, in_use)]
+    read_columns(working, method.values, "values", figures, "", spare=spare)
+    if not any(sheet.tables.values()):
+        working.find(Level.MISSING, Message("Add at least one point."))
+    for table in method.tables:
+        if not sheet.tables[table.key] and not table.optional:
+            working.find(Level.MISSING, Message("Not complete: %(what)s", what=table.label.message))
+        for point in sheet.tables[table.key]:
+            _Point(method, working, bench, table, point, point_label(sheet, table, point)).read(
+                figures, needs[table.key]
+            )
+
+
+def _read_ambient(method: Method, working: Working) -> Figures:
+    figures = {}
+    for name, (unit, label) in names.AMBIENT.items():
+        if (value := working.number(name)) is None:
+            continue
+        figures[name] = Figure(value, unit)
+        low, high = (numbers.parse(getattr(method.ambient, f"{name}_{end}")) for end in ("low", "high"))
+        words = {"what": label, "value": numbers.typeset(value), "unit": unit}
+        if low is not None and value < low:
+            message = Message("%(what)s %(value)s %(unit)s is below %(limit)s %(unit)s.", limit=low, **words)
+            working.depart("ambient", message, name)
+        if high is not None and value > high:
+            message = Message("%(what)s %(value)s %(unit)s is above %(limit)s %(unit)s.", limit=high, **words)
+            working.depart("ambient", message, name)
+    return figures
+
+
+def _read_checks(method: Method, working: Working) -> None:
+    for check in method.checks:
+        path = f"checks.{check.key}"
+        if working.choice(f"{path}.verdict", part=Message("Checks before calibration")) == "abnormal":
+            working.warn(Message("Abnormal: %(what)s", what=check.label.message), f"{path}.verdict")
+            working.text(f"{path}.remark")
+
+
+class _Point:
+    def __init__(
+        self, method: Method, working: Working, bench: Bench, table: PointTable, point: Point, label: Message
+    ) -> None:
+        self.method, self.working, self.bench, self.table, self.label = method, working, bench, table, label
+        self.path, self.unit = path_of(table, point), unit_of(table, point)
+
+    def read(self, of_record: Figures, needed: set[str]) -> None:
+        working, figures = self.working, dict(of_record)
+        value = working.number(f"{self.path}.nominal", part=self.label)
+        if len(self.table.units) > 1 and not working.choice(f"{self.path}.unit", part=self.label):
+            value = None
+        if value is not None:
+            figures["nominal"] = nominal = Figure(value, self.unit)
+            self.check_range(nominal)
+            if "model_mpe" in needed:
+                figures["model_mpe"] = self.model_mpe(nominal)
+            for role in self.method.roles_of(self.table):
+                figures |= self.from_standard(role, nominal, needed)
+        read_columns(working, self.table.columns, f"{self.path}.cells", figures, self.unit, part=self.label)
+        placeholders = engine.placeholders(self.table.budget) - {"unit"}
+        for name in sorted((placeholders & names.INSTRUMENT.keys()) - figures.keys()):
+            working.error(Message("The instrument's model lacks this: %(what)s", what=names.INSTRUMENT[name]))
+        if value is not None and placeholders <= figures.keys():
+            try:
+                self.measure(figures)
+            except engine.BudgetError as error:
+                for path, why in error.errors:
+                    message = Message(
+                        "The budget of %(where)s cannot be evaluated (%(path)s): %(why)s",
+                        where=self.label,
+                        path=path,
+                        why=why,
+                    )
+                    working.error(message, f"{self.path}.nominal")
+
+    def check_range(self, nominal: Figure) -> None:
+        instrument = self.bench.instrument
+        at = standards.in_unit(nominal, instrument.unit)
+        if at is not None and instrument.limits and not instrument.covers(at):
+            message = Message("%(point)s is outside the instrument's range.", point=self.label)
+            self.working.warn(message, f"{self.path}.nominal")
+
+    def model_mpe(self, nominal: Figure) -> Figure:
+        instrument = self.bench.instrument
+        limit, at = parse_mpe(instrument.mpe, instrument.unit), standards.in_unit(nominal, instrument.unit)
+        low, high = instrument.limits or (Decimal(0), Decimal(0))
+        step = numbers.parse(instrument.resolution) or Decimal(0)
+        if limit and at is not None and (step or not limit.counts) and (high - low or not limit.of_range):
+            return Figure(limit.at(at, full_scale=high - low, resolution=step), instrument.unit)
+        if instrument.mpe:
+            message = Message(
+                "The model's MPE, “%(text)s”, cannot be applied to %(table)s.",
+                text=instrument.mpe,
+                table=self.table.label.message,
+            )
+            self.working.warn(message)
+        return Figure(None, nominal.unit)
+
+    def standard_in(self, role: Role, nominal: Figure) -> Standard | None:
+        """The one that was chosen, or else the only one that it can be."""
+        path = f"{self.path}.roles.{role.key}" if role.per_point else f"roles.{role.key}"
+        fitting: Sequence[Standard]
+        if self.working.text(path, required=False):
+            chosen = self.working.choice(path)
+            fitting = [standard for standard in self.bench.standards if str(standard.id) == chosen]
+        else:
+            fitting = standards.candidates(self.method, role, self.bench.standards, listed=True)
+            if role.per_point and len(fitting) > 1:
+                fitting = [standard for standard in fitting if standards.covers(standard, nominal)]
+            if len(fitting) != 1:
+                message = Message("List a standard, and choose it as: %(role)s", role=role.label.message)
+                self.working.find(Level.MISSING, message, path)
+                return None
+            self.working.outputs[path] = self.working.cells[path].choices[str(fitting[0].id)]
+            self.working.outputs[f"{path}.used"] = self.working.outputs[path]
+        return fitting[0] if fitting else None
+
+    def from_standard(self, role: Role, nominal: Figure, needed: set[str]) -> Figures:
+        if (standard := self.standard_in(role, nominal)) is None:
+            return {}
+        words, cell = {"name": standard.label, "point": self.label}, f"{self.path}.nominal"
+        covered = standards.covers(standard, nominal) if role.covers else True
+        if covered is None:
+            message = Message(
+                "The register has no range of %(name)s in %(unit)s. See that it covers the points.",
+                name=standard.label,
+                unit=self.table.units[0],
+            )
+            self.working.warn(message)
+        elif not covered:
+            self.working.error(Message("%(point)s is outside the range of %(name)s.", **words), cell)
+            return {}
+        figures = {}
+        for what, meaning in names.OF_STANDARDS.items():
+            if (name := f"{role.key}_{what}") not in needed or standard.certificate is None:
+                continue
+            if (figure := standards.figure_of(standard, what, nominal)) is not None:
+                figures[name] = figure
+            else:
+                message = Message("%(point)s: the register lacks this for %(name)s: %(what)s", what=meaning, **words)
+                self.working.error(message, cell)
+        return figures
+
+    def measure(self, figures: Figures) -> None:
+        working, table = self.working, self.table
+        document = fill_budget(table.budget, figures, self.unit)
+        budget = read_budget(document)
+        y = float(budget.model.measurand(budget.values))
+        # What is left of two equal figures after subtraction is zero, not 4e-16.
+        noise = 1e-13 * max(map(abs, budget.values), default=0)
+        working.outputs[f"{self.path}.y"] = f"{tidy(y if abs(y) > noise else 0, 6):f}"
+        where = names.pair(self.label, Message("Maximum permissible error"))
+        limit = (
+            work_out(working, table.mpe, figures, result_unit(table.budget, self.unit), where) if table.mpe else None
+        )
+        mpe = abs(limit.number) if limit and limit.value else None
+        if mpe:
+            working.outputs[f"{self.path}.mpe"] = f"±{tidy(float(mpe), 6):f}"
+            if abs(y) > float(mpe) * (1 + 1e-9):
+                message = Message("At %(point)s an error exceeds the maximum permissible error.", point=self.label)
+                working.warn(message, f"{self.path}.nominal")
+        measurand = Measurand(
+            key=self.path,
+            series=table.label.message,
+            quantity=table.key,
+            nominal=f"{figures['nominal'].number:f}",
+            nominal_unit=self.unit,
+            conditions=self.conditions(figures),
+            mpe=float(mpe) if mpe else None,
+        )
+        name = f"{self.method.slug}.{table.key}"
+        working.measurements.append(Measurement(measurand, name, {}, document=document))
+
+    def conditions(self, figures: Mapping[str, Figure]) -> dict[str, str]:
+        """The record's conditions, and the point's conditions and texts."""
+        found = {}
+        for column in (*self.method.values, *self.table.columns):
+            if column.kind == "condition" and column.key in figures:
+                found[column.key] = str(figures[column.key].written() or "")
+            elif column.kind == "text":
+                found[column.key] = self.working.texts.get(f"{self.path}.cells.{column.key}", "").strip()
+        return {key: text for key, text in found.items() if text}
