@@ -124,8 +124,7 @@ class EditPage(RowPage, FormView):
             with transaction.atomic():
                 self.save(form, self.posted_version())
         except StaleEdit as stale:
-            form.add_error(None, stale.text)
-            return self.form_stale(form)
+            return self.form_stale(form, stale)
         except Refused as refusal:
             form.add_error(refusal.path if refusal.path in form.fields else None, refusal.text)
         except ValidationError as error:
@@ -135,12 +134,14 @@ class EditPage(RowPage, FormView):
             return redirect(self.next_url(form.instance))
         return self.form_invalid(form)
 
-    def form_stale(self, form: Any) -> HttpResponse:
+    def form_stale(self, form: Any, stale: StaleEdit) -> HttpResponse:
         """Keep what was typed, show how the saved row differs, and let a second save go through knowingly."""
         saved = self.get_object()
         names = self.compared_fields(form)
         rows = [(field_label(saved, name), field_text(saved, name), field_text(form.instance, name)) for name in names]
-        context = self.get_context_data(form=form, stale=True, differences=[row for row in rows if row[1] != row[2]])
+        context = self.get_context_data(
+            form=form, stale=stale.text, differences=[row for row in rows if row[1] != row[2]]
+        )
         return self.render_to_response({**context, "version": saved.version}, status=409)
 
     def compared_fields(self, form: Any) -> list[str]:

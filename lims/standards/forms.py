@@ -34,7 +34,7 @@ class StandardForm(RegisterForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for kind, figure in kinds.OWN_FIGURE.items():
-            self.fields[figure].widget.attrs |= shown_when("kind", [kind])
+            self.fields[figure].widget.attrs |= shown_when("kind", [kind]) | {"aria-required": "true"}
         self.fields["unit"].widget.attrs |= shown_when("kind", [kind for kind in Kind if kind not in kinds.THERMAL])
         if self.instance.pk and self.instance.certificates.exists():
             self.fields["kind"].disabled = True

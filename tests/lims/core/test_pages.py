@@ -91,6 +91,7 @@ def test_the_second_of_two_edits_is_refused_and_keeps_what_was_typed(visit, tech
 
     customer.refresh_from_db()
     assert (refused.status_code, customer.phone, customer.contact) == (409, "111", "陈客户")
+    assert "Someone else changed this" in text_of(refused)
     assert "Contact 陈客户 New contact Phone 111" in text_of(refused)
     slow.post(url, form_of(refused))
     customer.refresh_from_db()
