@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("lims.customers.urls")),
     path("", include("lims.standards.urls")),
     path("", include("lims.specifications.urls")),
+    path("", include("lims.imports.urls")),
     path("", include("budgets.workbench.urls")),
     path("", include("budgets.cmc.urls")),
     path("", include("certificates.records.urls")),

@@ -13,6 +13,7 @@ INSTALLED_APPS = [
     "lims.customers",
     "lims.standards",
     "lims.specifications",
+    "lims.imports",
     "lims.jobs",
     "lims.backups",
     "budgets.workbench",

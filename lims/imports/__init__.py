@@ -1,0 +1,1 @@
+"""Customers, instruments, standards and correction tables from spreadsheets."""
