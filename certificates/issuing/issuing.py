@@ -6,17 +6,20 @@ import secrets
 from contextlib import suppress
 from uuid import uuid4
 
-from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db import transaction
 
-from certificates.issuing import documents, numbers
-from certificates.issuing.models import Certificate, Reservation, Status, Withdrawal
+from certificates.issuing import keys, numbers
+from certificates.issuing.dcc import dcc_xml
+from certificates.issuing.models import Certificate, Reservation, Status, Withdrawal, verification_url
 from certificates.issuing.particulars import gather_particulars
+from certificates.issuing.printing.documents import check_printable, document_pdf
+from certificates.issuing.signing import sign_pdf
 from certificates.records import states, trail
 from certificates.records.benches import day_of
 from certificates.records.models import Record, State, Step
+from lims.core.pdf import Attachment
 
 
 def issue_certificate(*, record_id: int) -> None:
@@ -25,16 +28,20 @@ def issue_certificate(*, record_id: int) -> None:
     if record.state != State.ISSUING or record.submission is None:
         return
     snapshot, particulars = record.submission.snapshot, gather_particulars(record)
-    documents.check_printable(snapshot, particulars)
+    check_printable(snapshot, particulars)
+    key = keys.key_in_use()
+    signer = keys.signer_for(key)
     with transaction.atomic():
         if not _still_approved(record):
             return
         reservation = numbers.reserve_number(record)
     token = secrets.token_urlsafe(16)
-    particulars = particulars.numbered(reservation.number, f"{settings.BASE_URL}/verify/{token}/")
+    particulars = particulars.numbered(reservation.number, verification_url(token))
+    dcc = Attachment("dcc.xml", dcc_xml(snapshot, particulars), "Digital Calibration Certificate", "Alternative")
     files = {
-        "pdf": documents.certificate_pdf(snapshot, particulars),
-        "record_pdf": documents.record_pdf(snapshot, particulars),
+        "pdf": sign_pdf(document_pdf("certificate", snapshot, particulars, [dcc]), signer),
+        "record_pdf": sign_pdf(document_pdf("record", snapshot, particulars), signer),
+        "dcc": dcc.content,
     }
     certificate = Certificate(
         number=reservation.number,
@@ -53,6 +60,7 @@ def issue_certificate(*, record_id: int) -> None:
         issued_on=particulars.issued_on,
         content=particulars.model_dump_json(),
         token=token,
+        key=key,
         **{name: _store(content, ".xml" if name == "dcc" else ".pdf") for name, content in files.items()},
         **{f"{name}_sha256": hashlib.sha256(content).hexdigest() for name, content in files.items()},
     )

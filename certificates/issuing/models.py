@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 USER = settings.AUTH_USER_MODEL
 
 
+def verification_url(token: str) -> str:
+    return settings.BASE_URL + reverse("issuing:verify", args=[token])
+
+
 class Status(models.TextChoices):
     VALID = "valid", _("In force")
     SUPERSEDED = "superseded", _("Superseded")
@@ -96,7 +100,7 @@ class Certificate(Numbered):
     content = models.TextField()
     # The unguessable part of the verification address.
     token = models.CharField(max_length=40, unique=True)
-    key = models.ForeignKey(SigningKey, models.PROTECT, "certificates", null=True)
+    key = models.ForeignKey(SigningKey, models.PROTECT, "certificates")
     pdf = models.FileField()
     pdf_sha256 = models.CharField(max_length=64)
     record_pdf = models.FileField()

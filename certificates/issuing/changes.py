@@ -1,0 +1,68 @@
+"""What an amendment changes, for its reviewer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from certificates.issuing.models import Certificate, Status, Withdrawal
+from certificates.issuing.printing.statements import point_of, suggested_interval
+from certificates.procedures.conformity import RULES, VERDICTS
+from certificates.procedures.snapshot import Snapshot
+from certificates.records import rights, states, trail
+from certificates.records.models import Step
+from lims.accounts.models import User
+from lims.core import numbers
+from lims.core.errors import Refused
+from lims.core.messages import Message
+from lims.core.roles import Role
+from lims.core.symbols import as_text
+
+
+class Change(NamedTuple):
+    label: str
+    old: str
+    new: str
+
+
+def changes_between(old: Snapshot, new: Snapshot) -> list[Change]:
+    """Whatever differs in the registers' facts, the cells and the results, in the reader's language."""
+    before, after = ({key: (label, text) for key, label, text in _contents(each)} for each in (old, new))
+    changes = (
+        Change(as_text(label), *(as_text(side[key][1]) if key in side else "" for side in (before, after)))
+        for key, (label, _text) in (before | after).items()
+    )
+    return [change for change in changes if change.old != change.new]
+
+
+def _contents(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:
+    bench, instrument, sheet = snapshot.bench, snapshot.bench.instrument, snapshot.sheet
+    for label, text in (
+        (Message("Client"), bench.customer.name),
+        (Message("Client's address"), bench.customer.address),
+        (Message("Name of the item"), instrument.name),
+        (Message("Model or type"), instrument.model),
+        (Message("Made by"), instrument.manufacturer),
+        (Message("Serial No."), instrument.serial),
+        (Message("Asset No."), instrument.asset_number),
+        (Message("Measuring range"), instrument.range_text),
+        (Message("Statement of conformity"), RULES.get(bench.order.conformity_rule, "")),
+        (Message("Suggested interval"), suggested_interval(snapshot) or ""),
+    ):
+        yield f"fact:{label}", label, text
+    for standard in bench.standards:
+        cited = standard.certificate
+        facts = [standard.label, standard.range_text, standard.accuracy]
+        facts += [cited.number, cited.issuer, str(cited.valid_until)] if cited else []
+        yield f"standard:{standard.id}", standard.label, " · ".join(filter(None, facts))
+    for slug, template in bench.templates.items():
+        yield f"template:{slug}", Message("Budget template and version"), f"{slug} v{template.version}"
+    texts = sheet.texts()
+    for path, cell in snapshot.procedure.cells(sheet, bench).items():
+        yield f"cell:{path}", cell.label, cell.choices.get(texts.get(path, ""), texts.get(path, ""))
+    for result in snapshot.results:
+        y, U, k = numbers.typeset(result.reported.y), result.reported.U, result.reported.k
+        verdict = as_text(VERDICTS[result.conformity.verdict]) if result.conformity and result.conformity.verdict else ""
+        label = Message("%(series)s at %(point)s", series=result.series, point=point_of(result))
+        yield f"result:{result.key}", label, f"{y} {result.unit}, U = {U} {result.unit} (k = {k}) {verdict}".strip()

@@ -1,0 +1,1 @@
+"""The PDFs: their frames, and what every procedure prints with."""

@@ -1,0 +1,65 @@
+"""The certificate and the raw record, from a snapshot and its particulars and nothing else."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from django.template.loader import render_to_string
+from django.utils import translation
+
+from certificates.issuing.particulars import Particulars
+from certificates.issuing.printing import images, statements, wording
+from certificates.issuing.printing.printer import Printer
+from certificates.procedures.snapshot import Snapshot
+from lims.core.pdf import Attachment, render_pdf
+
+Kind = Literal["certificate", "record"]
+# From these many characters on the cover, its type is set smaller.
+CROWDED, PACKED = 190, 420
+
+
+def document_pdf(
+    kind: Kind, snapshot: Snapshot, particulars: Particulars, attachments: Sequence[Attachment] = ()
+) -> bytes:
+    html = document_html(kind, snapshot, particulars)
+    return render_pdf(html, stylesheets=[wording.STYLESHEET, f"issuing/{kind}.css"], attachments=attachments)
+
+
+def check_printable(snapshot: Snapshot, particulars: Particulars) -> None:
+    """Raise the PdfError of a missing picture or an unprintable character, before a number is taken."""
+    for kind in ("certificate", "record"):
+        wording.insist_on_glyphs(document_html(kind, snapshot, particulars))
+
+
+def document_html(kind: Kind, snapshot: Snapshot, particulars: Particulars) -> str:
+    procedure, printer = snapshot.procedure, Printer(snapshot, with_corrections=kind == "record")
+    context = {
+        "snapshot": snapshot,
+        "bench": snapshot.bench,
+        "sheet": printer.sheet,
+        "procedure": procedure,
+        "particulars": particulars,
+        "laboratory": particulars.laboratory,
+        "printer": printer,
+        "kind": kind,
+        "inner_pages": f"print/procedures/{procedure.folder}/{kind}.html",
+    }
+    if kind == "certificate":
+        context |= _cover_and_statements(snapshot, particulars) | procedure.certificate_context(snapshot)
+    else:
+        context |= procedure.record_context(snapshot)
+    with translation.override("en"):
+        body = wording.finish(render_to_string(f"print/issuing/{kind}.html", context))
+        return render_to_string("print/issuing/document.html", {**context, "body": body})
+
+
+def _cover_and_statements(snapshot: Snapshot, particulars: Particulars) -> dict[str, Any]:
+    customer, instrument, laboratory = snapshot.bench.customer, snapshot.bench.instrument, particulars.laboratory
+    texts = [customer.name, customer.address, laboratory.name * 2, laboratory.address]
+    texts += [instrument.name, instrument.model, instrument.manufacturer, instrument.serial, instrument.asset_number]
+    length = sum(map(len, texts)) + 25 * len(snapshot.technicians[1:])
+    return {
+        "density": "packed" if length >= PACKED else "crowded" if length >= CROWDED else "",
+        "qr_code": images.qr_code(particulars.verify_url) if particulars.verify_url else "",
+        "conformity": statements.conformity_statement(snapshot),
+        "interval": statements.suggested_interval(snapshot),
+    }

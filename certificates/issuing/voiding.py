@@ -1,0 +1,35 @@
+"""Voiding a certificate. `issuing` supersedes one as it issues its replacement."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from certificates.issuing.models import Certificate, Status, Withdrawal
+from certificates.issuing.printing.statements import point_of, suggested_interval
+from certificates.procedures.conformity import RULES, VERDICTS
+from certificates.procedures.snapshot import Snapshot
+from certificates.records import rights, states, trail
+from certificates.records.models import Step
+from lims.accounts.models import User
+from lims.core import numbers
+from lims.core.errors import Refused
+from lims.core.messages import Message
+from lims.core.roles import Role
+from lims.core.symbols import as_text
+
+
+@transaction.atomic
+def void_certificate(*, by: User, certificate: Certificate, reason: str) -> Withdrawal:
+    record = states.lock(certificate.record_id)
+    if not by.is_authorised(Role.SIGNATORY, certificate.procedure):
+        rights.insist(_("You are not authorised as a signatory for this procedure."))
+    if Withdrawal.objects.filter(certificate=certificate).exists():
+        raise Refused(_("This certificate has already been superseded or voided."))
+    reason = states.clean_reason(reason)
+    withdrawal = Withdrawal.objects.create(certificate=certificate, status=Status.VOID, reason=reason, by=by)
+    trail.append(record, Step.VOIDED, by=by, reason=reason, number=certificate.number)
+    return withdrawal
+
+

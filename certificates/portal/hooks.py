@@ -1,0 +1,10 @@
+"""The customer's navigation."""
+
+from django.utils.translation import gettext_lazy as _
+
+from lims.core.registry import add_navigation
+
+add_navigation(_("Overview"), "portal:home", icon="home", order=1)
+add_navigation(_("Certificates"), "portal:certificates", icon="certificate", order=2)
+add_navigation(_("Instruments"), "portal:instruments", icon="gauge", order=3)
+add_navigation(_("Orders"), "portal:orders", icon="order", order=4)
