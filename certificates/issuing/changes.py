@@ -3,20 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db import transaction
-from django.utils.translation import gettext as _
-
-from certificates.issuing.models import Certificate, Status, Withdrawal
 from certificates.issuing.printing.statements import point_of, suggested_interval
 from certificates.procedures.conformity import RULES, VERDICTS
 from certificates.procedures.snapshot import Snapshot
-from certificates.records import rights, states, trail
-from certificates.records.models import Step
-from lims.accounts.models import User
 from lims.core import numbers
-from lims.core.errors import Refused
 from lims.core.messages import Message
-from lims.core.roles import Role
 from lims.core.symbols import as_text
 
 
@@ -63,6 +54,8 @@ def _contents(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:
         yield f"cell:{path}", cell.label, cell.choices.get(texts.get(path, ""), texts.get(path, ""))
     for result in snapshot.results:
         y, U, k = numbers.typeset(result.reported.y), result.reported.U, result.reported.k
-        verdict = as_text(VERDICTS[result.conformity.verdict]) if result.conformity and result.conformity.verdict else ""
+        verdict = (
+            as_text(VERDICTS[result.conformity.verdict]) if result.conformity and result.conformity.verdict else ""
+        )
         label = Message("%(series)s at %(point)s", series=result.series, point=point_of(result))
         yield f"result:{result.key}", label, f"{y} {result.unit}, U = {U} {result.unit} (k = {k}) {verdict}".strip()

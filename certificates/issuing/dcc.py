@@ -128,7 +128,9 @@ def _statements(snapshot: Snapshot, particulars: Particulars) -> Iterator[list[s
     if particulars.sample:
         yield [Message("A sample with made-up data. It certifies nothing.")]
     yield [Message("The results relate only to the item calibrated.")]
-    yield [Message("This certificate shall not be reproduced except in full without the laboratory's written approval.")]
+    yield [
+        Message("This certificate shall not be reproduced except in full without the laboratory's written approval.")
+    ]
     if particulars.replaces:
         yield [Message("Amendment of a certificate"), particulars.amendment_reason]
     for messages, reason in snapshot.departures:

@@ -26,7 +26,9 @@ def _of_record(request: SignedInRequest, record: Record) -> dict[str, Any] | Non
 
 
 def _of_instrument(request: SignedInRequest, instrument: Instrument) -> dict[str, Any]:
-    rows = list(Certificate.objects.visible_to(request.user).for_lists().filter(instrument=instrument)[: MOST_LISTED + 1])
+    rows = list(
+        Certificate.objects.visible_to(request.user).for_lists().filter(instrument=instrument)[: MOST_LISTED + 1]
+    )
     more = f"{reverse('issuing:certificates')}?instrument={instrument.pk}" if len(rows) > MOST_LISTED else ""
     return {"certificates": rows[:MOST_LISTED], "more": more}
 

@@ -4,6 +4,7 @@ import hashlib
 import os
 import secrets
 from contextlib import suppress
+from pathlib import Path
 from uuid import uuid4
 
 from django.core.files.base import ContentFile
@@ -108,6 +109,6 @@ def _commit(certificate: Certificate) -> bool:
 def _store(content: bytes, suffix: str) -> str:
     name = default_storage.save(f"certificate/{uuid4().hex}{suffix}", ContentFile(content))
     # The row must not outlive its file in a power cut. A storage without paths has answered only once it was safe.
-    with suppress(NotImplementedError), open(default_storage.path(name), "rb+") as file:
+    with suppress(NotImplementedError), Path(default_storage.path(name)).open("rb+") as file:
         os.fsync(file.fileno())
     return name

@@ -22,7 +22,7 @@ def verification_url(token: str) -> str:
 
 
 class Status(models.TextChoices):
-    VALID = "valid", _("In force")
+    VALID = "valid", _("Valid")
     SUPERSEDED = "superseded", _("Superseded")
     VOID = "void", _("Void")
 

@@ -1,23 +1,14 @@
 """Voiding a certificate. `issuing` supersedes one as it issues its replacement."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from certificates.issuing.models import Certificate, Status, Withdrawal
-from certificates.issuing.printing.statements import point_of, suggested_interval
-from certificates.procedures.conformity import RULES, VERDICTS
-from certificates.procedures.snapshot import Snapshot
 from certificates.records import rights, states, trail
 from certificates.records.models import Step
 from lims.accounts.models import User
-from lims.core import numbers
 from lims.core.errors import Refused
-from lims.core.messages import Message
 from lims.core.roles import Role
-from lims.core.symbols import as_text
 
 
 @transaction.atomic
@@ -31,5 +22,3 @@ def void_certificate(*, by: User, certificate: Certificate, reason: str) -> With
     withdrawal = Withdrawal.objects.create(certificate=certificate, status=Status.VOID, reason=reason, by=by)
     trail.append(record, Step.VOIDED, by=by, reason=reason, number=certificate.number)
     return withdrawal
-
-

@@ -35,4 +35,6 @@ def progress_of(items: Iterable[OrderItem], user: User) -> list[Progress]:
     certificates = Certificate.objects.visible_to(user).in_force().filter(record__item__in=items)
     for certificate in certificates.select_related("record").defer("record__data", "record__definition"):
         issued.setdefault(certificate.record.item_id, []).append(certificate)
-    return [Progress(item, 3 if item.pk in issued else stages.get(item.pk, 0), issued.get(item.pk, [])) for item in items]
+    return [
+        Progress(item, 3 if item.pk in issued else stages.get(item.pk, 0), issued.get(item.pk, [])) for item in items
+    ]

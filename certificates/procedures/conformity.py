@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 
 class Verdict(StrEnum):
-    PASS = "pass"  # noqa: S105
-    CONDITIONAL_PASS = "conditional_pass"  # noqa: S105
+    PASS = "pass"
+    CONDITIONAL_PASS = "conditional_pass"
     UNDETERMINED = "undetermined"
     CONDITIONAL_FAIL = "conditional_fail"
     FAIL = "fail"
@@ -86,7 +86,7 @@ def judged(result: "Result", rule: str) -> "Result":
 
 def decide(rule: str, *, error: Decimal, mpev: Decimal, U: Decimal, U95: Decimal) -> Verdict:
     size = abs(error)
-    if rule == "simple" or (rule == "jjf1094" and 3 * U95 <= mpev):
+    if rule == "simple" or (rule == "jjf1094" and mpev >= 3 * U95):
         return Verdict.PASS if size <= mpev else Verdict.FAIL
     if rule == "jjf1094":
         return Verdict.PASS if size <= mpev - U95 else Verdict.FAIL if size >= mpev + U95 else Verdict.UNDETERMINED
