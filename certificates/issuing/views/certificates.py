@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from certificates.issuing.models import Certificate, CertificateQuerySet, Status, verification_url
@@ -17,6 +18,7 @@ from certificates.records.catalogue import procedure_choices
 from certificates.records.models import State
 from certificates.records.starting import start_amendment
 from certificates.records.states import MAX_REASON
+from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.forms import DateInput
@@ -91,19 +93,25 @@ class ReasonForm(forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=MAX_REASON, widget=forms.Textarea({"rows": 4}))
 
 
+class VoidingForm(ReasonForm):
+    password = forms.CharField(label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "off"}))
+
+
 @allow(Role.SIGNATORY)
+@sensitive_post_parameters("password")
 @require_http_methods(["GET", "POST"])
 def withdraw(request: SignedInRequest, pk: int, amend: bool) -> HttpResponse:
     certificate = get_object_or_404(Certificate.objects.visible_to(request.user), pk=pk)
-    form = ReasonForm(request.POST if request.method == "POST" else None)
+    form = (ReasonForm if amend else VoidingForm)(request.POST if request.method == "POST" else None)
     if form.is_valid():
         reason = form.cleaned_data["reason"]
         try:
             if amend:
                 return redirect(start_amendment(by=request.user, original=certificate.record, reason=reason))
-            void_certificate(by=request.user, certificate=certificate, reason=reason)
+            confirmation = confirm_identity(request, form.cleaned_data["password"])
+            void_certificate(by=request.user, certificate=certificate, reason=reason, confirmation=confirmation)
         except Refused as refusal:
-            form.add_error(None, refusal.text)
+            form.add_error(refusal.path or None, refusal.text)
         else:
             messages.success(request, _("The certificate has been voided."))
             return redirect(certificate)
