@@ -1,15 +1,21 @@
 """Who may reach certificates, their files and the signing keys."""
 
+from tests.fixtures.records import give_password
 from tests.routes.matrix import ANYONE, STAFF, Route
 
 OWNERS = STAFF | {"customer_user"}
 ONE = ("certificate",)
 
+
+def _voiding(fixture):
+    return {"reason": "标准器失准", "password": give_password(fixture("signatory"))}
+
+
 ROUTES = [
     Route("issuing:certificates", STAFF),
     Route("issuing:certificate", STAFF, ONE),
     Route("issuing:amend", {"signatory"}, ONE, "post", {"reason": "客户名称有误"}, status=302),
-    Route("issuing:void", {"signatory"}, ONE, "post", {"reason": "标准器失准"}, status=302),
+    Route("issuing:void", {"signatory"}, ONE, "post", _voiding, status=302),
     Route("issuing:pdf", OWNERS, ONE),
     Route("issuing:dcc", OWNERS, ONE),
     Route("issuing:record-pdf", STAFF, ONE),

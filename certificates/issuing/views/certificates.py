@@ -94,7 +94,9 @@ class ReasonForm(forms.Form):
 
 
 class VoidingForm(ReasonForm):
-    password = forms.CharField(label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "off"}))
+    password = forms.CharField(
+        label=_("Your password"), strip=False, widget=forms.PasswordInput({"autocomplete": "off"})
+    )
 
 
 @allow(Role.SIGNATORY)
