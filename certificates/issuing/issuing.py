@@ -39,9 +39,11 @@ def issue_certificate(*, record_id: int) -> None:
     token = secrets.token_urlsafe(16)
     particulars = particulars.numbered(reservation.number, verification_url(token))
     dcc = Attachment("dcc.xml", dcc_xml(snapshot, particulars), "Digital Calibration Certificate", "Alternative")
+    # Inside the signed file, this anchors the snapshot's hash and the trail's head outside the database.
+    cited = Attachment("particulars.json", particulars.model_dump_json().encode(), "What the certificate cites")
     files = {
         "pdf": sign_pdf(document_pdf("certificate", snapshot, particulars, [dcc]), signer),
-        "record_pdf": sign_pdf(document_pdf("record", snapshot, particulars), signer),
+        "record_pdf": sign_pdf(document_pdf("record", snapshot, particulars, [cited]), signer),
         "dcc": dcc.content,
     }
     certificate = Certificate(
@@ -59,7 +61,7 @@ def issue_certificate(*, record_id: int) -> None:
         serial=snapshot.bench.instrument.serial,
         calibrated_on=day_of(snapshot.sheet),
         issued_on=particulars.issued_on,
-        content=particulars.model_dump_json(),
+        content=cited.content.decode(),
         token=token,
         key=key,
         **{name: _store(content, ".xml" if name == "dcc" else ".pdf") for name, content in files.items()},

@@ -32,14 +32,14 @@ class Particulars(Fact):
     format: Literal[1] = 1
     laboratory: Profile
     sample: bool
-    checker: Person | None
-    signatory: Person | None
-    replaces: str
-    amendment_reason: str
-    snapshot_sha256: str
+    checker: Person | None = None
+    signatory: Person | None = None
+    replaces: str = ""
+    amendment_reason: str = ""
+    snapshot_sha256: str = ""
     # The trail's last entry when the PDFs were made.
-    trail_sequence: int
-    trail_head: str
+    trail_sequence: int = 0
+    trail_head: str = ""
     # A draft has none of these.
     number: str = ""
     issued_on: date | None = None
@@ -53,14 +53,21 @@ class Particulars(Fact):
         return self.model_copy(update={"number": number, "verify_url": verify_url, "issued_on": timezone.localdate()})
 
 
+def draft_particulars() -> Particulars:
+    """For a preview of a snapshot that has no record."""
+    laboratory = Laboratory.current()
+    profile = Profile(**{name: str(getattr(laboratory, name)) for name in Profile.model_fields})
+    return Particulars(laboratory=profile, sample=laboratory.is_demo)
+
+
 def gather_particulars(record: Record) -> Particulars:
     """As they stand now, without a number."""
-    laboratory = Laboratory.current()
+    draft = draft_particulars()
     sequence, head = record.trail.values_list("sequence", "hash").last() or (0, "")
     replaced = Certificate.objects.filter(record=record.amends_id).first() if record.amends_id else None
     return Particulars(
-        laboratory=Profile(**{name: str(getattr(laboratory, name)) for name in Profile.model_fields}),
-        sample=laboratory.is_demo,
+        laboratory=draft.laboratory,
+        sample=draft.sample,
         checker=person(record.checked_by) if record.checked_by else None,
         signatory=person(record.approved_by) if record.approved_by else None,
         replaces=replaced.number if replaced else "",

@@ -13,8 +13,8 @@ from certificates.procedures.snapshot import Snapshot
 from lims.core.pdf import Attachment, render_pdf
 
 Kind = Literal["certificate", "record"]
-# From these many characters on the cover, its type is set smaller.
-CROWDED, PACKED = 190, 420
+# Characters to a line of the cover, and from how many extra lines on its type is set smaller, then smallest.
+LINE, CROWDED, PACKED = 26, 4, 12
 
 
 def document_pdf(
@@ -54,11 +54,12 @@ def document_html(kind: Kind, snapshot: Snapshot, particulars: Particulars) -> s
 
 def _cover_and_statements(snapshot: Snapshot, particulars: Particulars) -> dict[str, Any]:
     customer, instrument, laboratory = snapshot.bench.customer, snapshot.bench.instrument, particulars.laboratory
-    texts = [customer.name, customer.address, laboratory.name * 2, laboratory.address]
+    texts = [customer.name, customer.address, laboratory.name, laboratory.address]
     texts += [instrument.name, instrument.model, instrument.manufacturer, instrument.serial, instrument.asset_number]
-    length = sum(map(len, texts)) + 25 * len(snapshot.technicians[1:])
+    extra = sum(len(text) // LINE for text in texts) + len(laboratory.name_en) // 70 + 2 * len(snapshot.technicians[1:])
+    extra += bool(particulars.replaces) + bool(laboratory.accreditation_mark)
     return {
-        "density": "packed" if length >= PACKED else "crowded" if length >= CROWDED else "",
+        "density": "packed" if extra >= PACKED else "crowded" if extra >= CROWDED else "",
         "qr_code": images.qr_code(particulars.verify_url) if particulars.verify_url else "",
         "conformity": statements.conformity_statement(snapshot),
         "interval": statements.suggested_interval(snapshot),

@@ -64,7 +64,7 @@ class Printer:
         value, cell = self.value(path), self.cells.get(path)
         # Text such as a maximum permissible error may bring a unit of its own.
         unit = f"\xa0{escape(cell.unit)}" if cell and cell.unit and value and cell.unit not in value else ""
-        return SafeString(f"{both(value or NOTHING, ' ')}{unit}{self._struck(path, ' ')}")
+        return SafeString(f"{both(value or NOTHING, beside=True)}{unit}{self._struck(path, ' ')}")
 
     def _struck(self, path: str, before: str) -> str:
         return "".join(
@@ -87,7 +87,7 @@ class Printer:
         html += [f'<col style="width:{100 * width / sum(widths):.2f}%">' for width in widths]
         html.append("<thead>")
         if table.title:
-            html.append(f'<tr><th class="title" colspan="{count}">{both(table.title, " ")}</th></tr>')
+            html.append(f'<tr><th class="title" colspan="{count}">{both(table.title, beside=True)}</th></tr>')
         for head in table.head:
             html += ["<tr>", *(f"<th{_spans(box)}>{self._content(box, self._text(box))}</th>" for box in head), "</tr>"]
         html.append("</thead>")
@@ -100,7 +100,7 @@ class Printer:
                     parts = self._parts(box, text)
                     indent = whole[column] - parts[0] - (fraction[column] - parts[1]) if parts else 0
                     style = f' style="text-indent:{indent:.3f}em"' if abs(indent) > 0.001 else ""
-                    html.append(f"<td{_spans(box)}{style}>{self._content(box, text, ' ')}</td>")
+                    html.append(f"<td{_spans(box)}{style}>{self._content(box, text, beside=box.columns > 1)}</td>")
                 html.append("</tr>")
             html.append("</tbody>")
         return SafeString("".join([*html, "</table>"]))
@@ -114,8 +114,8 @@ class Printer:
             return self.results[box.budget].reported.U if box.budget in self.results else NOTHING
         return numbers.typeset(box.text) if box.figure and not isinstance(box.text, Message) else box.text
 
-    def _content(self, box: Box, text: str, between: str = "<br>") -> str:
-        return (both(text, between) if isinstance(text, Message) else escape(text)) + self._struck(box.cell, "<br>")
+    def _content(self, box: Box, text: str, beside: bool = False) -> str:
+        return both(text, beside=beside) + self._struck(box.cell, "<br>")
 
     def _parts(self, box: Box, text: str) -> tuple[float, float] | None:
         """A figure's width before its decimal point, and from it on."""

@@ -33,10 +33,12 @@ def english(text: object) -> SafeString:
     return as_html(_message(text), str)
 
 
-def both(text: object, between: str = "<br>") -> SafeString:
+def both(text: object, *, beside: bool = False) -> SafeString:
     """Somebody's own words, which are the same in both languages, print once."""
     first, second = chinese(text), english(text)
-    return first if first == second else SafeString(f"{first}{between}<small>{second}</small>")
+    if first == second:
+        return first
+    return SafeString(f"{first} <small>{second}</small>" if beside else f'{first}<small class="below">{second}</small>')
 
 
 def _message(text: object) -> str:

@@ -25,7 +25,7 @@ _SYMBOL = re.compile(r"(?<![A-Za-z])([Ukp])(rel|95|99)?(?=\s*[=＝≤])")
 @register.filter
 def beside(text: object) -> SafeString:
     """Both languages on one line."""
-    return wording.both(text, " ")
+    return wording.both(text, beside=True)
 
 
 @register.filter
