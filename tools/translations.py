@@ -35,7 +35,8 @@ def read_catalogues(folder: Path) -> Catalogues:
 def missing(strings: Sequence[String], catalogues: Catalogues) -> Iterator[str]:
     translated = {_string(entry) for _, entry in catalogues if entry.translated()}
     for string in dict.fromkeys(strings):
-        if string not in translated:
+        has_words = any(character.isalpha() for character in _PLACEHOLDER.sub("", string.text))
+        if has_words and string not in translated:
             plural = {"msgid_plural": string.plural, "msgstr_plural": {0: ""}} if string.plural else {}
             entry = polib.POEntry(msgid=string.text, msgctxt=string.context, **plural)
             yield f"#: {string.place}\n{entry.__unicode__(wrapwidth=0)}"

@@ -57,6 +57,10 @@ def _restore_rows(backup: ZipFile, manifest: Manifest) -> None:
         raise BackupError(f"These tables are not as the backup's migrations make them: {archive.listing(unlike)}.")
 
     schema.create_tables(manifest.migrations)
+    if connection.vendor == "postgresql":
+        # Rows name rows still to come, and a migration that adds a foreign key leaves it immediate.
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
     for name, table in manifest.tables.items():
         try:
             with backup.open(archive.table_member(name)) as lines:

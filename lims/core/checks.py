@@ -7,7 +7,12 @@ from typing import Any
 
 from django.core import checks
 
-FONTS = ("Noto Serif CJK SC", "Noto Sans CJK SC")
+# Font and Debian's package. Noto's CJK fonts have no italics, which quantity symbols need.
+FONTS = (
+    ("Noto Serif CJK SC", "fonts-noto-cjk"),
+    ("Noto Sans CJK SC", "fonts-noto-cjk"),
+    ("Liberation Serif", "fonts-liberation"),
+)
 # Library, Debian's package, and what happens without it.
 LIBRARIES = (
     ("pango-1.0", "libpango-1.0-0", "no PDF can be made"),
@@ -26,8 +31,8 @@ def check_pdf_requirements(**_: Any) -> list[checks.CheckMessage]:
     ]
     families = _font_families()
     missing += [
-        (f"The font {font} is missing, so certificates cannot be printed.", "fontconfig fonts-noto-cjk", "lims.W002")
-        for font in FONTS
+        (f"The font {font} is missing, and certificates are set in it.", f"fontconfig {package}", "lims.W002")
+        for font, package in FONTS
         if font not in families
     ]
     return [
@@ -39,4 +44,4 @@ def check_pdf_requirements(**_: Any) -> list[checks.CheckMessage]:
 def _font_families() -> str:
     if not shutil.which("fc-list"):
         return ""
-    return subprocess.run(["fc-list", ":lang=zh-cn", "family"], capture_output=True, errors="replace").stdout
+    return subprocess.run(["fc-list", ":", "family"], capture_output=True, errors="replace").stdout

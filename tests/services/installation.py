@@ -105,6 +105,11 @@ class Installation:
             finally:
                 self.process.kill()
 
+    def files(self):
+        """The contents of every stored file and key."""
+        paths = [path for folder in ("files", "keys") for path in (self.data / folder).rglob("*")]
+        return {str(path.relative_to(self.data)): path.read_bytes() for path in paths if path.is_file()}
+
     @property
     def output(self):
         return self.log.read_text(errors="replace")

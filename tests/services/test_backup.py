@@ -18,11 +18,6 @@ def laboratory(folder, **env):
     return Installation(folder, DJANGO_SETTINGS_MODULE="tests.services.probe.settings", **env)
 
 
-def files_of(installation):
-    paths = [path for folder in ("files", "keys") for path in (installation.data / folder).rglob("*")]
-    return {str(path.relative_to(installation.data)): path.read_bytes() for path in paths if path.is_file()}
-
-
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     with laboratory(tmp_path_factory.mktemp("original"), DATABASE_URL="") as original:
@@ -43,9 +38,9 @@ def test_rows_files_and_keys_come_back_equal_and_no_id_is_used_twice(original, t
             rows, next_id = restored.shell(SPECIMENS + "check(); print_every_row();" + new_customer).rsplit("\n", 1)
             assert rows == original.rows
             assert next_id == "3"
-            assert files_of(restored) == files_of(original)
+            assert restored.files() == original.files()
             assert (restored.data / "keys" / "secret-key").stat().st_mode & 0o777 == 0o600
-    assert set(files_of(original)) == {"files/2026/证书 1.pdf", "keys/secret-key"}
+    assert set(original.files()) == {"files/2026/证书 1.pdf", "keys/secret-key"}
 
 
 def test_restore_overwrites_neither_a_database_nor_a_file(original, tmp_path):
@@ -55,7 +50,7 @@ def test_restore_overwrites_neither_a_database_nor_a_file(original, tmp_path):
         (other.data / "keys").mkdir(parents=True)
         (other.data / "keys" / "secret-key").write_text("another key")
         assert "other contents" in other.lims("restore", original.backup, check=False).stderr
-        assert files_of(other) == {"keys/secret-key": b"another key"}
+        assert other.files() == {"keys/secret-key": b"another key"}
 
 
 def test_a_restore_that_fails_leaves_room_for_the_next(original, tmp_path):
@@ -70,7 +65,7 @@ def test_a_restore_that_fails_leaves_room_for_the_next(original, tmp_path):
 
     with laboratory(tmp_path) as target:
         assert "Nothing was restored" in target.lims("restore", "dangling.zip", check=False).stderr
-        assert files_of(target) == {}
+        assert target.files() == {}
         # A file that is already right, as when only the database changes, is no obstacle.
         shutil.copytree(original.data / "keys", target.data / "keys")
         target.lims("restore", original.backup)

@@ -42,7 +42,7 @@ def test_missing_entries_are_printed_ready_to_fill_in(tmp_path, capsys):
     entries = polib.pofile(capsys.readouterr().out)
     assert [(entry.msgid, entry.msgid_plural) for entry in entries] == [('Say "zzz"', ""), ("z", "zs")]
 
-    (tmp_path / "code.py").write_text('_("Job failed")')
+    (tmp_path / "code.py").write_text('_("Job failed"); Message("%(text)s")')
     assert translations.main([str(tmp_path)]) == 0
 
 

@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.db.models import JSONField, Value
 
+from lims.accounts.models import User
 from lims.customers.models import Customer
 from tests.services.probe.models import Specimen
 
@@ -37,7 +38,8 @@ def fill():
         [Specimen(pk=1, parent_id=2, file=file, **VALUES), Specimen(pk=2, document=Value(None, JSONField()))]
     )
     first.peers.add(second)
-    Customer.objects.create(name="留下的客户")
+    customer = Customer.objects.create(name="留下的客户")
+    User.objects.create_user("customer", roles=["customer"], customer=customer)
     Customer.objects.create(name="删除的客户").delete()
     signing.dumps("makes the secret key")
 
