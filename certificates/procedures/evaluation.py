@@ -6,6 +6,7 @@ from typing import Any
 from budgets import engine
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
+from certificates.procedures.conformity import judged
 from certificates.procedures.header import DISTRIBUTIONS
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Evaluation, Reported, Result
@@ -34,6 +35,11 @@ def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluatio
             results.append(_result(measurement, document, answer))
             for warning in answer.warnings:
                 working.warn(Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning))
+    rule = bench.order.conformity_rule
+    results = [judged(result, rule) for result in results]
+    if rule and results and not any(result.mpe for result in results):
+        working.error(Message("The order asks for a conformity statement, which needs the maximum permissible error."))
+    procedure.judge(working, results)
     return Evaluation(outputs=working.outputs, findings=tuple(working.findings), results=tuple(results))
 
 

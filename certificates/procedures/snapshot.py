@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Fact
+from certificates.procedures.conformity import Conformity
 from certificates.procedures.registry import load
 from certificates.procedures.working import Finding, Level, Measurand
 from lims.core.messages import Message
@@ -21,7 +22,20 @@ class Reported(Fact):
     nu_eff: str | None = None
 
 
+class Capability(Fact):
+    """Where a result stands in the accredited scope."""
+
+    # The CMC at the point, in the result's unit at k = 2. None outside the scope.
+    cmc: float | None = None
+    # The scope's own words for it.
+    stated: str = ""
+    # What the budget gave, if the CMC is printed in its place.
+    evaluated: Reported | None = None
+
+
 class Result(Measurand):
+    """`U` and `reported` are never below the CMC. `u_c` and `budget` stay as they were evaluated."""
+
     y: float
     u_c: float
     U: float
@@ -35,6 +49,13 @@ class Result(Measurand):
     # The budget document that the engine was given, and its answer.
     document: dict[str, Any]
     budget: dict[str, Any]
+    # None where no scope was in force.
+    capability: Capability | None = None
+    conformity: Conformity | None = None
+
+    @property
+    def outside_scope(self) -> bool:
+        return self.capability is not None and self.capability.cmc is None
 
     @property
     def beyond_mpe(self) -> bool:
@@ -51,6 +72,11 @@ class Evaluation(Fact):
     @property
     def obstacles(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level.blocks]
+
+    @property
+    def accredited(self) -> bool:
+        """Whether the certificate may carry the accreditation mark: some result lies inside the scope."""
+        return any(result.capability and not result.outside_scope for result in self.results)
 
 
 class Person(Fact):
@@ -71,6 +97,11 @@ class Correction(Fact):
     reason: str = ""
 
 
+class Attachment(Fact):
+    name: str
+    sha256: str
+
+
 class Snapshot(Evaluation):
     format: Literal[1] = 1
     software: str
@@ -82,6 +113,7 @@ class Snapshot(Evaluation):
     corrections: tuple[Correction, ...] = ()
     # Those who entered its values, the one who submitted it first.
     technicians: tuple[Person, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
 
     @property
     def procedure(self) -> Procedure[Any]:
