@@ -28,7 +28,7 @@ class Capability(Fact):
     # The CMC at the point, in the result's unit at k = 2. None outside the scope.
     cmc: float | None = None
     # The scope's own words for it.
-    stated: str = ""
+    stated: Message | None = None
     # What the budget gave, if the CMC is printed in its place.
     evaluated: Reported | None = None
 
