@@ -1,6 +1,8 @@
 """Routes of the integrity app."""
 
-from django.urls import URLPattern, URLResolver
+from django.urls import path
+
+from certificates.integrity import views
 
 app_name = "integrity"
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [path("integrity/", views.verifications, name="verifications")]

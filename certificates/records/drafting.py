@@ -173,7 +173,7 @@ def _store(record: Record, sheet: Sheet, *, by: User, reason: str, cells: Mappin
     before, after = record.sheet.texts(), sheet.texts()
     pairs = {path: (before.get(path, ""), after.get(path, "")) for path in before | after}
     changes = {path: pair for path, pair in pairs.items() if pair[0] != pair[1]}
-    Correction.objects.bulk_create(
+    kept = Correction.objects.bulk_create(
         Correction(record=record, path=path, label=cells[path].label.to_json(), old=old, new=new, reason=reason, by=by)
         for path, (old, new) in changes.items()
         if old and path in cells and (cells[path].observed or record.needs_reasons)
@@ -182,4 +182,6 @@ def _store(record: Record, sheet: Sheet, *, by: User, reason: str, cells: Mappin
     calibrated_on = parse_date(sheet.calibrated_on)
     states.move(record, State.DRAFT, data=data, version=record.version + 1, calibrated_on=calibrated_on)
     listed = [[path, *pair] for path, pair in changes.items()]
-    trail.append(record, Step.EDITED, by=by, reason=reason, changes=listed, sheet=trail.digest(data))
+    trail.append(
+        record, Step.EDITED, by=by, reason=reason, changes=listed, corrections=len(kept), sheet=trail.digest(data)
+    )

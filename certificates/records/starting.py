@@ -13,6 +13,8 @@ from lims.core.models import Counter
 from lims.core.roles import Role
 from lims.customers.models import Instrument, OrderItem
 
+COUNTER = "record:"
+
 
 @transaction.atomic
 def start_record(*, by: User, instrument: Instrument, item: OrderItem | None = None, fresh: bool = False) -> Record:
@@ -69,13 +71,20 @@ def start_amendment(*, by: User, original: Record, reason: str) -> Record:
 
 def _create(record: Record, sheet: Sheet, *, by: User) -> Record:
     prefix = f"JL{timezone.localdate().year}"
-    record.number = f"{prefix}-{Counter.take(f'record:{prefix}'):05}"
+    record.number = f"{prefix}-{Counter.take(COUNTER + prefix):05}"
     record.data = sheet.model_validate(sheet.model_dump()).model_dump(mode="json")
     record.calibrated_on = benches.day_of(sheet)
     record.created_by = by
     record.save()
     trail.append(record, Step.STARTED, by=by, reason=record.amendment_reason, sheet=trail.digest(record.data))
     return record
+
+
+def missing_record_numbers() -> list[str]:
+    """Numbers that were given out and that no record has. There should be none, since records are never removed."""
+    counters = Counter.objects.filter(series__startswith=COUNTER)
+    given = {f"{each.series.removeprefix(COUNTER)}-{n:05}" for each in counters for n in range(1, each.last + 1)}
+    return sorted(given - set(Record.objects.values_list("number", flat=True)))
 
 
 @transaction.atomic
