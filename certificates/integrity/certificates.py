@@ -24,7 +24,7 @@ WITHDRAWALS = {Step.VOIDED.value: Status.VOID, Step.SUPERSEDED.value: Status.SUP
 
 
 def certificate_faults(certificate: Certificate, entries: list[TrailEntry]) -> Iterator[Message]:
-    issued = next((entry.details for entry in entries if entry.step == Step.ISSUED), {})
+    issued: dict[str, str] = next((entry.details for entry in entries if entry.step == Step.ISSUED), {})
     for field, what in FILES.items():
         name, expected = getattr(certificate, field).name, getattr(certificate, f"{field}_sha256")
         if issued.get(field) != expected:
@@ -48,7 +48,7 @@ def _signed(certificate: Certificate, name: str, what: Message, *, anchor: bool)
     """Anybody can recompute hashes. What they cannot redo without the key is the copy inside the signed raw record."""
     with default_storage.open(name) as file:
         pdf = file.read()
-    fault = signature_fault(pdf, certificate.key) if certificate.key else Message("The PDF has no signature.")
+    fault = signature_fault(pdf, certificate.key)
     if fault:
         yield Message("%(cell)s: %(why)s", cell=what, why=fault)
     elif anchor and certificate.content.encode() not in _embedded_files(pdf):
@@ -97,5 +97,5 @@ def differences(snapshot: Snapshot) -> Iterator[Message]:
 def _printed(result: Result | None) -> str:
     if result is None:
         return "—"
-    verdict = f", {result.conformity.verdict}" if result.conformity else ""
+    verdict = f", {result.conformity.verdict}" if result.conformity and result.conformity.verdict else ""
     return f"{result.reported.y} ± {result.reported.U} {result.unit} (k = {result.reported.k}{verdict})"

@@ -80,7 +80,8 @@ def _corrections(record: Record, entries: list[TrailEntry]) -> Iterator[Message]
     """An amendment starts with its original's corrections; the others are in its own trail."""
     known = Counter(record.amends.corrections.values_list("path", "old", "new", "reason") if record.amends else [])
     count = known.total() + sum(entry.details.get("corrections", 0) for entry in entries)
-    known.update((*change, entry.reason) for entry in entries for change in entry.details.get("changes", []))
+    for entry in entries:
+        known.update((path, old, new, entry.reason) for path, old, new in entry.details.get("changes", []))
     stored = Counter(record.corrections.values_list("path", "old", "new", "reason"))
     if stored - known or stored.total() != count:
         yield Message("Its list of corrected values was altered.")

@@ -106,6 +106,7 @@ def make_snapshot(record: Record, bench: Bench, evaluation: plain.Evaluation, *,
         bench=bench,
         sheet_data=record.data,
         corrections=corrections_of(record),
+        attachments=tuple(plain.Attachment(**each) for each in record.attachments.values("name", "sha256")),
         technicians=tuple(map(person, people)),
     )
 

@@ -14,6 +14,7 @@ from lims.core.models import RegisterQuerySet
 if TYPE_CHECKING:
     from certificates.procedures.base import Procedure
     from certificates.procedures.snapshot import Snapshot
+    from lims.accounts.models import User
 
 USER = settings.AUTH_USER_MODEL
 
@@ -59,7 +60,7 @@ class Record(models.Model):
     amends = models.ForeignKey("self", models.PROTECT, "amendments", null=True)
     amendment_reason = models.TextField(blank=True)
     # Everybody who entered or changed a value. None of them may check or approve it.
-    contributors = models.ManyToManyField(USER, "contributed_records")
+    contributors: "models.ManyToManyField[User, Any]" = models.ManyToManyField(USER, "contributed_records")
     created_by = models.ForeignKey(USER, models.PROTECT, "+", verbose_name=_("started by"))
     created_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(_("last change"), default=timezone.now)

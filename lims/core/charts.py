@@ -42,7 +42,7 @@ def chart_svg(draw: Callable[["Axes"], object], *, size: tuple[float, float] = (
 
     installed = set(fontManager.get_font_names())
     faces = [*[face for face in _CHINESE_FACES if face in installed][:1], "DejaVu Sans"]
-    style = _STYLE | {"font.family": faces, "axes.prop_cycle": cycler(color=COLOURS)}
+    style: Any = _STYLE | {"font.family": faces, "axes.prop_cycle": cycler(color=COLOURS)}
     with _drawing, matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=size, layout="constrained")

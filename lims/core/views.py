@@ -1,10 +1,8 @@
 """The home page, and the question that a script asks before it sends a form that has been open for long."""
 
-from contextlib import suppress
 
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import NoReverseMatch, reverse
 from django.views.decorators.http import require_safe
 
 from lims.core import registry
@@ -16,8 +14,7 @@ from lims.core.roles import EVERYONE
 @require_safe
 def home(request: SignedInRequest) -> HttpResponse:
     if request.user.is_portal_user:
-        with suppress(NoReverseMatch):
-            return redirect(reverse("portal:home"))
+        return redirect("portal:home")
     context = {"panels": registry.panels(request, "home"), "actions": registry.buttons(request, "home")}
     return render(request, "pages/core/home.html", context)
 

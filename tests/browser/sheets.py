@@ -79,5 +79,13 @@ def approve(page, url, password=DEMO_PASSWORD):
     expect(page.locator("h1")).to_contain_text("已签发")
 
 
+def download_certificate(page, serial):
+    """As a customer, through the portal. Gives the file's path."""
+    page.goto("/")
+    with page.expect_download() as download:
+        page.get_by_role("listitem").filter(has_text=serial).get_by_role("link", name="下载 PDF").click()
+    return download.value.path()
+
+
 def pdf_text(path):
     return subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, check=True, text=True).stdout

@@ -1,5 +1,7 @@
 """A record's trail as a timeline."""
 
+from datetime import datetime
+
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -22,7 +24,7 @@ def history(request: SignedInRequest, pk: int) -> HttpResponse:
     cells = {path: Cell(Message.from_json(label), "text") for path, label in removed}
     cells |= record.procedure.cells(sheet, benches.gather_bench(record, sheet))
     page = Paginator(record.trail.order_by("-sequence"), ENTRIES_A_PAGE).get_page(request.GET.get("page"))
-    steps: list[tuple[TrailEntry, list[tuple[object, ...]]]] = []
+    steps: list[tuple[TrailEntry, list[tuple[datetime, str, str, str]]]] = []
     for entry in page:
         changes = [
             (entry.at, *_in_words(cells.get(path), path, *pair)) for path, *pair in entry.details.get("changes", [])
