@@ -1,0 +1,25 @@
+"""The workbench in the navigation, and the reminder to validate a new version of the software."""
+
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from budgets.workbench.models import Validation
+from lims import __version__
+from lims.core.access import SignedInRequest
+from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.roles import Role
+
+
+def _not_validated(request: SignedInRequest) -> dict[str, Any] | None:
+    last = Validation.objects.visible_to(request.user).filter(software=__version__).first()
+    return None if last and not last.failures else {"software": __version__}
+
+
+add_navigation(_("Uncertainty budgets"), "workbench:budgets", section="metrology", icon="sigma", order=30)
+add_navigation(_("Budget templates"), "workbench:templates", section="metrology", icon="layers", order=31)
+add_navigation(_("Software validation"), "workbench:validations", section="administration", icon="check", order=70)
+add_button("workbench:budgets", _("Worked examples"), lambda request: reverse("workbench:examples"))
+add_button("workbench:budgets", _("Import JSON"), lambda request: reverse("workbench:import"))
+add_panel("home", "pages/workbench/_not_validated.html", _not_validated, roles=[Role.MANAGER], order=80)

@@ -1,0 +1,128 @@
+"""The procedures' budget templates: their versions, and a manager's draft of the next one."""
+
+from itertools import pairwise
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from budgets import engine
+from budgets.workbench import previews, publishing
+from budgets.workbench.comparing import differences
+from budgets.workbench.documents import storable
+from budgets.workbench.models import BudgetTemplate
+from budgets.workbench.shelves import Offered, offered_templates
+from budgets.workbench.views.editor import conflict, exchange, whole_number
+from lims.core.access import SignedInRequest, allow
+from lims.core.errors import Refused, StaleEdit
+from lims.core.registry import Link
+from lims.core.roles import STAFF, Role
+
+# A change of y by more than this share of u_c is a change of the model, not float noise.
+_SAME_ESTIMATE = 1e-6
+
+
+def _offered(slug: str) -> Offered:
+    if slug not in (offered := offered_templates()):
+        raise Http404
+    return offered[slug]
+
+
+def _frame(offered: Offered) -> dict[str, Any]:
+    return {
+        "offered": offered,
+        "current": publishing.in_force(offered),
+        "title": offered.shipped.title.translated(_),
+        "breadcrumbs": [Link(_("Budget templates"), reverse("workbench:templates"))],
+    }
+
+
+@allow(*STAFF)
+@require_safe
+def templates(request: SignedInRequest) -> HttpResponse:
+    rows = [(offered, publishing.in_force(offered)) for offered in offered_templates().values()]
+    return render(request, "pages/workbench/templates.html", {"title": _("Budget templates"), "rows": rows})
+
+
+@allow(*STAFF)
+@require_safe
+def template(request: SignedInRequest, slug: str) -> HttpResponse:
+    context = _frame(offered := _offered(slug))
+    published = BudgetTemplate.objects.visible_to(request.user).filter(slug=slug).select_related("published_by")
+    context["versions"] = [
+        (row, differences(before.document, row.document) if before else [])
+        for row, before in pairwise([*published, None])
+    ]
+    sampled = previews.preview(context["current"].document, publishing.sample_values(offered.shipped))
+    return render(request, "pages/workbench/template.html", context | {"sampled": sampled})
+
+
+@allow(Role.MANAGER)
+@require_safe
+def edit(request: SignedInRequest, slug: str) -> HttpResponse:
+    """A draft that starts from the version in force, or from `?version=`."""
+    context = _frame(offered := _offered(slug))
+    version = whole_number(request.GET.get("version", context["current"].version))
+    context["start"] = get_object_or_404(BudgetTemplate.objects.visible_to(request.user), slug=slug, version=version)
+    context["records"] = offered.shelf.records(request.user, slug)
+    return render(request, "pages/workbench/template_edit.html", context)
+
+
+@allow(Role.MANAGER)
+@exchange
+def preview(request: SignedInRequest, posted: dict[str, Any], slug: str) -> HttpResponse:
+    """The editor's preview, headed by the version in force against the draft."""
+    offered, draft = _offered(slug), storable(posted.get("document"))
+    answer = previews.preview(draft, publishing.sample_values(offered.shipped))
+    try:
+        new = publishing.check_template(offered.shipped, draft)
+    except engine.BudgetError as error:
+        return JsonResponse(answer | {"html": ""} | error.to_json(_))
+    current = publishing.in_force(offered)
+    old = publishing.on_sample(offered.shipped, current.document)
+    context = {
+        "old": old,
+        "new": new,
+        "moved": abs(new.y - old.y) > _SAME_ESTIMATE * old.u_c,
+        "dropped": sorted(engine.placeholders(current.document) - engine.placeholders(draft)),
+        "differences": differences(current.document, draft),
+    }
+    comparison = render_to_string("pages/workbench/_comparison.html", context)
+    return JsonResponse(answer | {"html": comparison + answer["html"]})
+
+
+@allow(Role.MANAGER)
+@exchange
+def trial(request: SignedInRequest, posted: dict[str, Any], slug: str) -> HttpResponse:
+    offered, draft = _offered(slug), storable(posted.get("document"))
+    publishing.check_template(offered.shipped, draft)
+    if (record := whole_number(posted.get("record"))) is None:
+        raise Refused(_("Choose a record."), "record")
+    documents = (publishing.in_force(offered).document, draft)
+    old, new = (offered.shelf.try_on(request.user, slug, record, document) for document in documents)
+    rows = [
+        (place, *(each.results[key][1]["reported"]["statement"] if key in each.results else "—" for each in (old, new)))
+        for key, (place, _budget) in {**old.results, **new.results}.items()
+    ]
+    context = {"rows": rows, "errors": [error for error in new.errors if error not in old.errors]}
+    return JsonResponse({"html": render_to_string("pages/workbench/_trial.html", context)})
+
+
+@allow(Role.MANAGER)
+@exchange
+def publish(request: SignedInRequest, posted: dict[str, Any], slug: str) -> HttpResponse:
+    offered, document = _offered(slug), posted.get("document")
+    note, version = str(posted.get("note") or ""), whole_number(posted.get("version"))
+    try:
+        row = publishing.publish_template(
+            by=request.user, offered=offered, document=document, note=note, version=version
+        )
+    except StaleEdit as stale:
+        return conflict(stale, publishing.in_force(offered), document)
+    messages.success(request, _("Version %(version)s is now in force.") % {"version": row.version})
+    return JsonResponse({"url": reverse("workbench:template", args=[slug])}, status=201)
