@@ -52,9 +52,13 @@ def _page(request: HttpRequest, status: int, **context: object) -> HttpResponse:
 
 
 def _too_often(request: HttpRequest) -> bool:
-    key = f"verify:{_visitor(request)}:{int(time.time() // 60)}"
+    key = f"verify:{_visitor(request)}:{_minute()}"
     cache.add(key, 0, timeout=120)
     return cache.incr(key) > REQUESTS_A_MINUTE
+
+
+def _minute() -> int:
+    return int(time.time() // 60)
 
 
 def _visitor(request: HttpRequest) -> str:
