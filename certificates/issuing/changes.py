@@ -55,9 +55,7 @@ def _contents(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:
     for result in snapshot.results:
         y, U, k = numbers.typeset(result.reported.y), result.reported.U, result.reported.k
         verdict = (
-            as_text(VERDICTS[result.conformity.verdict])
-            if getattr(result, "conformity", None) and result.conformity.verdict
-            else ""
+            as_text(VERDICTS[result.conformity.verdict]) if result.conformity and result.conformity.verdict else ""
         )
         label = Message("%(series)s at %(point)s", series=result.series, point=point_of(result))
         yield f"result:{result.key}", label, f"{y} {result.unit}, U = {U} {result.unit} (k = {k}) {verdict}".strip()

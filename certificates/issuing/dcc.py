@@ -184,11 +184,13 @@ def _point(result: Result) -> Element:
         _quantity(Message("Calibration point"), result.nominal, result.nominal_unit, refType="basic_nominalValue"),
         value,
     )
+    if result.outside_scope:
+        point.insert(1, _text("description", Message("Outside the accredited scope")))
     if result.as_found:
         name = Message("As found, before adjustment")
         status = D.status("beforeAdjustment"), D.data(_text("text", name))
         point.append(D.influenceConditions(D.influenceCondition(_text("name", name), *status)))
-    if (conformity := getattr(result, "conformity", None)) and (verdict := conformity.verdict):
+    if (conformity := result.conformity) and (verdict := conformity.verdict):
         word = [D.conformity(CONFORMITY[verdict])] if verdict in CONFORMITY else []
         limit = D.data(_quantity("MPEV", conformity.mpev, result.unit))
         statement = D.metaData(_text("declaration", VERDICTS[verdict]), *word, limit, refType="basic_conformity")

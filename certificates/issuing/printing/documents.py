@@ -57,9 +57,10 @@ def _cover_and_statements(snapshot: Snapshot, particulars: Particulars) -> dict[
     texts = [customer.name, customer.address, laboratory.name, laboratory.address]
     texts += [instrument.name, instrument.model, instrument.manufacturer, instrument.serial, instrument.asset_number]
     extra = sum(len(text) // LINE for text in texts) + len(laboratory.name_en) // 70 + 2 * len(snapshot.technicians[1:])
-    extra += bool(particulars.replaces) + bool(laboratory.accreditation_mark)
+    extra += bool(particulars.replaces) + snapshot.accredited
     return {
         "density": "packed" if extra >= PACKED else "crowded" if extra >= CROWDED else "",
+        "accreditation_mark": laboratory.accreditation_mark if snapshot.accredited else "",
         "qr_code": images.qr_code(particulars.verify_url) if particulars.verify_url else "",
         "conformity": statements.conformity_statement(snapshot),
         "interval": statements.suggested_interval(snapshot),

@@ -8,6 +8,7 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString
 
 from certificates.issuing.printing.wording import both, chinese, legible
+from certificates.procedures.evaluation import place_of
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Correction, Snapshot
 from certificates.procedures.tables import Box, Rows, Table, placed
@@ -18,7 +19,7 @@ from lims.core.messages import Message
 NOTHING = "—"
 # A table of up to this many rows moves to the next page whole.
 SHORT_TABLE = 12
-_FIGURE = re.compile(r"([−+±]?[0-9]*)(\.[0-9]*)?")
+_FIGURE = re.compile(r"([−+±]?[0-9]*)(\.[0-9]*\*?|\*)?")
 # In em, as Times and Liberation Serif have them. A digit is half an em.
 _ADVANCE = {".": 0.25, "−": 0.564, "+": 0.564, "±": 0.549}
 
@@ -30,6 +31,7 @@ class Printer:
         self.snapshot, self.sheet = snapshot, snapshot.sheet
         self.texts = self.sheet.texts()
         self.results = {result.key: result for result in snapshot.results}
+        self.starred: set[str] = set()
         self.corrections: dict[str, list[tuple[int, Correction]]] = defaultdict(list)
         for number, correction in enumerate(snapshot.corrections if with_corrections else (), start=1):
             self.corrections[correction.path].append((number, correction))
@@ -37,6 +39,13 @@ class Printer:
     @cached_property
     def cells(self) -> dict[str, Cell]:
         return self.snapshot.procedure.cells(self.sheet, self.snapshot.bench)
+
+    def outside_scope(self) -> bool:
+        return any(result.outside_scope for result in self.snapshot.results)
+
+    def unstarred(self) -> list[Message]:
+        """Results outside the accredited scope whose U no table so far has printed, and so none has marked."""
+        return [place_of(each) for each in self.snapshot.results if each.outside_scope and each.key not in self.starred]
 
     def spelling(self, path: str, text: str) -> str:
         """A cell's text as it prints: numbers and dates in ASCII with their digits as typed, choices by name."""
@@ -111,7 +120,10 @@ class Printer:
         if box.output:
             return self.output(box.output) or NOTHING
         if box.budget:
-            return self.results[box.budget].reported.U if box.budget in self.results else NOTHING
+            if (result := self.results.get(box.budget)) is None:
+                return NOTHING
+            self.starred.add(box.budget)
+            return result.reported.U + "*" * result.outside_scope
         return numbers.typeset(box.text) if box.figure and not isinstance(box.text, Message) else box.text
 
     def _content(self, box: Box, text: str, beside: bool = False) -> str:

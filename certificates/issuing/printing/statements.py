@@ -46,7 +46,7 @@ def conformity_statement(snapshot: Snapshot) -> dict[str, Any] | None:
 
 
 def _row(result: Result, rule: str) -> list[Box] | None:
-    if not (getattr(result, "conformity", None) and result.conformity.verdict):
+    if not (result.conformity and result.conformity.verdict):
         return None
     U = result.conformity.U95 if rule == "jjf1094" else result.reported.U
     figures = [Box(text, figure=True) for text in (result.reported.y, U, result.conformity.mpev)]
@@ -65,9 +65,9 @@ def conformity_review(snapshot: Snapshot) -> dict[str, Any] | None:
             "tone": _TONES.get(conformity.verdict, "warning"),
         }
         for result in snapshot.results
-        if (conformity := getattr(result, "conformity", None))
+        if (conformity := result.conformity)
     ]
-    judged = [result.conformity for result in snapshot.results if getattr(result, "conformity", None)]
+    judged = [result.conformity for result in snapshot.results if result.conformity]
     if not judged:
         return None
     return {

@@ -5,10 +5,11 @@ from datetime import UTC, datetime
 
 import pytest
 
+from certificates.demo.pictures import logo
 from certificates.issuing.printing.documents import document_html
 from certificates.issuing.printing.printer import Printer
 from certificates.procedures.bench import Customer
-from certificates.procedures.snapshot import Correction
+from certificates.procedures.snapshot import Capability, Correction
 from certificates.procedures.tables import Box, Table
 from lims.core.messages import Message
 from tests.certificates.issuing.reading import PARTICULARS, ordering, pages, printed, snapshot_of, words
@@ -67,8 +68,8 @@ def test_no_channel_is_left_out_and_no_point_is_split():
     found = pages(printed("record", snapshot_of(mercury(cells, bench_of(channels=7)))))
     assert set(re.findall(r"CH\d", "".join(found))) == {f"CH{n}" for n in range(1, 8)}
     for page in found:
-        assert len(re.findall(r"\d\d:1[5-8]:00", page)) == 4 * page.count("(k = 2)")
-    assert "".join(found).count("(k = 2)") == 10
+        assert len(re.findall(r"\d\d:1[5-8]:00", page)) == 4 * page.count("Expanded uncertainty U/")
+    assert "".join(found).count("Expanded uncertainty U/") == 10
 
 
 def test_figures_are_moved_so_that_their_points_line_up():
@@ -107,3 +108,23 @@ def test_a_preview_is_a_draft_in_chinese_without_a_number(submitted, reviewer, c
 def test_a_record_without_results_has_no_preview(draft, technician, client):
     client.force_login(technician)
     assert b"Evaluate the record first" in client.get(f"/records/{draft.pk}/preview/record.pdf").content
+
+
+def test_the_accreditation_mark_needs_a_result_in_scope_and_the_others_are_marked(monkeypatch):
+    monkeypatch.setattr("certificates.issuing.printing.images.default_storage.open", lambda name: logo())
+    profile = PARTICULARS.laboratory.model_copy(
+        update={"accreditation_mark": "mark.png", "accreditation_number": "L0000"}
+    )
+    particulars, snapshot = PARTICULARS.model_copy(update={"laboratory": profile}), snapshot_of(platinum())
+    assert "L0000" not in document_html("certificate", snapshot, particulars)
+    scopes = (Capability(cmc=0.005), Capability(), Capability())
+    results = [
+        each.model_copy(update={"capability": scope}) for each, scope in zip(snapshot.results, scopes, strict=True)
+    ]
+    snapshot = snapshot.model_copy(update={"results": tuple(results)})
+    html = document_html("certificate", snapshot, particulars)
+    assert all(text in html for text in ("L0000", "Outside the accredited scope"))
+    printer = Printer(snapshot, with_corrections=False)
+    html = printer.table(Table([], [[[Box(budget=each.key)]] for each in results[:2]]))
+    assert re.findall(r">(0[^<]*)</td>", html) == ["0.011", "0.011*"]
+    assert printer.unstarred() == ["CH1, Remote display (live) at 120 ℃"]

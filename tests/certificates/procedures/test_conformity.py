@@ -24,7 +24,7 @@ BOUNDARIES = [
 
 
 def result(y="0.20", U="0.10", k=2.0, **fields):
-    figures = {"y": float(y), "U": float(U), "k": k, "p": None, "nu_eff": None, "mpe": 0.3}
+    figures = {"y": float(y), "U": float(U), "k": k, "p": None, "nu_eff": None, "mpe": 0.3, "conformity": None}
     reported = Reported(y=y, U=U, k=str(k))
     return evaluated(mercury()).results[0].model_copy(update=figures | {"reported": reported} | fields)
 
