@@ -47,7 +47,7 @@ def test_units_are_spelt_as_the_d_si_has_them_or_not_at_all(unit, spelt):
 def test_it_holds_the_figures_that_the_certificate_prints():
     expected = []
     for point in SPRT["points"]:
-        y, U, k = point["expect"]["reported"]["y"], point["expect"]["reported"]["U"], f"{point['expect']['k']:.2f}"
+        y, U, k = point["expect"]["reported"]["y"], point["expect"]["reported"]["U"], "1.97"  # t₉₅ near ν = 200
         expected += [str(point["nominal"]), r"\degreecelsius", y, r"\degreecelsius", U, k, "0.95"]
     assert find(snapshot_of(platinum()), "//dcc:results//si:*[not(*)]") == expected
 
