@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from budgets.cmc.plain.segments import Scope
 from lims.core import numbers
 from lims.specifications import functions
 
@@ -109,7 +110,8 @@ def _widest(ranges: Sequence[FunctionRange]) -> str:
     """The widest range of each electrical function, for an item that has no single range."""
     widest = {each.function: each for each in sorted(ranges, key=lambda each: each.size) if each.unit != "℃"}
     listed = [widest[function] for function in functions.FUNCTIONS if function in widest]
-    return "; ".join(("AC " if each.function in functions.ALTERNATING else "") + each.range_text for each in listed)
+    texts = (("AC " if each.function in functions.ALTERNATING else "") + each.range_text for each in listed)
+    return "; ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in texts)
 
 
 class Customer(Fact):
@@ -214,6 +216,8 @@ class Bench(Fact):
     templates: dict[str, Template] = {}
     published_digits: bool = False
     studies: tuple[Study, ...] = ()
+    # The accredited scope in force on the date of calibration.
+    scope: Scope | None = None
 
     def of_kind(self, *kinds: str) -> list[Standard]:
         return [standard for standard in self.standards if standard.kind in kinds]

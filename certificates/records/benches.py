@@ -11,6 +11,7 @@ from budgets.workbench.models import BudgetTemplate
 from certificates.procedures import bench as plain
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.working import parse_date
+from certificates.records.capability import scope_on
 from certificates.records.models import Record
 from lims.accounts.models import Laboratory
 from lims.specifications.models import ModelSpecification, StandardSpecification
@@ -23,7 +24,8 @@ def gather_bench(record: Record, sheet: Sheet) -> plain.Bench:
     """The bench with the standards that the sheet lists, as they stood on its date."""
     ids = [int(used.id) for used in sheet.standards if used.id.isdecimal() and len(used.id) < 10]
     listed = sorted(_standards(record).filter(pk__in=ids), key=lambda standard: ids.index(standard.pk))
-    return bench_with(record, [_standard(standard, day_of(sheet)) for standard in listed])
+    bench = bench_with(record, [_standard(standard, day_of(sheet)) for standard in listed])
+    return bench.model_copy(update={"scope": scope_on(day_of(sheet), record.procedure_slug)})
 
 
 def usable_standards(record: Record, day: date) -> list[plain.Standard]:

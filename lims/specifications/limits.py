@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from lims.core import numbers
 from lims.specifications import functions
@@ -27,6 +28,7 @@ class Limit:
         return self.of_reading * abs(reading) + self.of_range * abs(full_scale) + self.counts * resolution + self.fixed
 
 
+@lru_cache(maxsize=1024)
 def parse_limit(
     text: str, unit: str, factor_of: Callable[[str, str], Decimal | None] = functions.factor
 ) -> Limit | None:

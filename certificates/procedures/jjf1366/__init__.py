@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from certificates.procedures import signals
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Standard
-from certificates.procedures.jjf1366 import cells, conditions, entry, errors, layout, printing
+from certificates.procedures.jjf1366 import cells, conditions, entry, errors, layout, printing, sensorless
 from certificates.procedures.jjf1366.sheet import LoggerSheet
 from certificates.procedures.jjf1366.templates import TEMPLATES
 from certificates.procedures.sheet import Cell
-from certificates.procedures.snapshot import Snapshot
+from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.working import Working
 from lims.core.messages import Message
 
@@ -20,7 +21,17 @@ class LoggerProcedure(Procedure[LoggerSheet]):
     title = Message("Calibration Specification of Temperature Data Acquisition Instruments")
     folder = "jjf1366"
     sheet_type = LoggerSheet
-    standard_kinds = ("mercury", "sprt", "bridge", "bath", "chamber", "timer", "triple_point", "other")
+    standard_kinds = (
+        "mercury",
+        "sprt",
+        "bridge",
+        "bath",
+        "chamber",
+        "timer",
+        "triple_point",
+        "other",
+        *sensorless.KINDS,
+    )
     templates = TEMPLATES
     departures = conditions.DEPARTURES
 
@@ -38,15 +49,20 @@ class LoggerProcedure(Procedure[LoggerSheet]):
         for run in sheet.runs:
             errors.read_run(working, sheet, bench, run, limit)
 
+    def judge(self, working: Working, results: Sequence[Result]) -> None:
+        signals.judge_rounding(working, results)
+
     def act(self, sheet: LoggerSheet, bench: Bench, name: str, argument: str) -> None:
         layout.act(sheet, name, argument)
 
     def rearrange(self, sheet: LoggerSheet, usable: Sequence[Standard], changed: Sequence[str]) -> None:
-        if "reference" in changed or "installation" in changed:
+        if "signal" in changed:
+            sheet.source = ""
+        if {"sensor", "signal", "reference", "installation"} & set(changed):
             layout.choose_standards(sheet, usable)
 
     def entry_context(self, sheet: LoggerSheet, bench: Bench) -> dict[str, Any]:
-        return entry.entry_context(sheet)
+        return entry.entry_context(sheet, bench)
 
     def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
         return printing.record_context(snapshot)

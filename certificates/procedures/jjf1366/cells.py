@@ -1,11 +1,13 @@
 """The cells of a logger's record."""
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366 import sheet as shape
 from certificates.procedures.jjf1366.sheet import LoggerSheet, Point, Run
 from certificates.procedures.sheet import Cell
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
+from lims.specifications.functions import TEMPERATURE
 
 
 def point_label(sheet: LoggerSheet, run: Run, point: Point) -> Message:
@@ -16,16 +18,20 @@ def point_label(sheet: LoggerSheet, run: Run, point: Point) -> Message:
     return Message("%(first)s, %(second)s", first=sheet.title_of(run), second=label) if len(sheet.runs) > 1 else label
 
 
-def setup_cells(sheet: LoggerSheet) -> dict[str, Cell]:
+def setup_cells(sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
     """How the calibration was set up. Only what applies to this set-up is asked for."""
-    cells = {
-        "sensor": Cell(Message("Sensor"), "choice", choices=shape.SENSORS),
-        "reference": Cell(Message("Measurement standard"), "choice", choices=shape.REFERENCES, reshapes=True),
-        "installation": Cell(Message("Installation"), "choice", choices=shape.INSTALLATIONS, reshapes=True),
-        "mpe": Cell(Message("Maximum permissible error"), "text", unit="℃"),
-        "supply_voltage": Cell(Message("Supply voltage"), unit="V", observed=True),
-        "settling_minutes": Cell(Message("Shortest settling time"), unit="min", observed=True),
-    }
+    cells = {"sensor": Cell(Message("Sensor"), "choice", choices=shape.SENSORS, reshapes=True)}
+    if sheet.sensorless:
+        cells |= sensorless.signal_cells(sheet, bench)
+    else:
+        cells["reference"] = Cell(Message("Measurement standard"), "choice", choices=shape.REFERENCES, reshapes=True)
+        cells["installation"] = Cell(Message("Installation"), "choice", choices=shape.INSTALLATIONS, reshapes=True)
+    cells["mpe"] = Cell(Message("Maximum permissible error"), "text", unit="℃")
+    cells["supply_voltage"] = Cell(Message("Supply voltage"), unit="V", observed=True)
+    if not sheet.sensorless:
+        cells["settling_minutes"] = Cell(Message("Shortest settling time"), unit="min", observed=True)
+    if sheet.repeatability != "readings" or any(study.quantity == TEMPERATURE for study in bench.studies):
+        cells["repeatability"] = Cell(Message("Repeatability from"), "choice", choices=shape.REPEATABILITIES)
     if sheet.reads("live"):
         cells["send_interval"] = Cell(Message("Send interval"), unit="s")
     if sheet.reads("stored"):
@@ -34,7 +40,7 @@ def setup_cells(sheet: LoggerSheet) -> dict[str, Cell]:
         if sheet.clock == "noted":
             cells["timer_time"] = Cell(Message("Timer showed"), "time", observed=True)
             cells["logger_time"] = Cell(Message("Logger showed"), "time", observed=True)
-    if sheet.reference == "sprt":
+    if sheet.reference == "sprt" and not sheet.sensorless:
         cells["current"] = Cell(Message("SPRT current"), unit="mA")
         cells["depth"] = Cell(Message("Immersion depth"), unit="mm")
         label = Message("<i>R</i><sub>tp</sub> after the hottest point")
@@ -45,7 +51,7 @@ def setup_cells(sheet: LoggerSheet) -> dict[str, Cell]:
 
 
 def logger_cells(sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
-    cells = setup_cells(sheet)
+    cells = setup_cells(sheet, bench)
     for key, title in shape.CHECKS.items():
         verdict, remark = Message("Check: %(check)s", check=title), Message("Remark: %(check)s", check=title)
         cells[f"checks.{key}.verdict"] = Cell(verdict, "choice", choices=shape.VERDICTS, observed=True)
@@ -67,14 +73,19 @@ def _point_cells(sheet: LoggerSheet, bench: Bench, run: Run, point: Point, path:
         ("thermometer", sheet.reference, Message("%(point)s, thermometer used", point=at)),
         ("bath", sheet.bath_kind, Message("%(point)s, bath or chamber used", point=at)),
     ):
-        if len(candidates := bench.of_kind(kind)) > 1:
+        if len(candidates := bench.of_kind(kind)) > 1 and not sheet.sensorless:
             choices = {str(standard.id): standard.number or standard.name for standard in candidates}
             cells[f"{path}.{name}"] = Cell(label, "choice", choices=choices)
+    if sheet.sensorless:
+        cells[f"{path}.input"] = Cell(
+            Message("%(first)s, %(second)s", first=at, second=Message("Input set")), observed=True
+        )
     for index in range(shape.READINGS):
         label = Message("%(point)s, time %(number)s", point=at, number=index + 1)
         cells[f"{path}.times.{index}"] = Cell(label, "time", observed=True)
-        label = Message("%(point)s, standard, reading %(number)s", point=at, number=index + 1)
-        cells[f"{path}.standard.{index}"] = Cell(label, observed=True)
+        if not sheet.sensorless:
+            label = Message("%(point)s, standard, reading %(number)s", point=at, number=index + 1)
+            cells[f"{path}.standard.{index}"] = Cell(label, observed=True)
         for channel in sheet.channels:
             label = Message(
                 "%(point)s, %(channel)s, reading %(number)s", point=at, channel=channel.name, number=index + 1

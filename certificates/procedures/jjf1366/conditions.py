@@ -10,6 +10,7 @@ from certificates.procedures.mpe import Limit, parse_mpe
 from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.specifications.functions import TEMPERATURE
 
 DEPARTURES = {
     "ambient": Message("Ambient conditions"),
@@ -31,8 +32,11 @@ BATHS = {"bath": (20, Decimal("0.01"), Decimal("0.02")), "chamber": (40, Decimal
 
 def check_setup(working: Working, sheet: LoggerSheet, bench: Bench) -> Limit | None:
     """Check all but the readings, and return the logger's MPE if the sheet states one."""
-    for path in ("sensor", "reference", "installation"):
-        working.choice(path)
+    for path in ("sensor", "reference", "installation", "repeatability"):
+        if path in working.cells:
+            working.choice(path)
+    if sheet.repeatability == "study" and not any(study.quantity == TEMPERATURE for study in bench.studies):
+        working.reject("repeatability", Message("This model has no stored study."))
     working.number("supply_voltage", required=False, positive=True)
     if sheet.adjusted:
         working.text("adjustment")
@@ -40,12 +44,13 @@ def check_setup(working: Working, sheet: LoggerSheet, bench: Bench) -> Limit | N
     if working.text("mpe", required=bool(bench.order.conformity_rule)) and limit is None:
         working.reject("mpe", Message("Write it as ±0.5, or as ±(0.15 + 0.2%RD)."))
     _check_ambient(working)
-    _check_bath(working, sheet, bench)
+    if not sheet.sensorless:
+        _check_bath(working, sheet, bench)
     _check_timing(working, sheet)
     _check_layout(working, sheet)
     for run in sheet.runs:
         _check_points(working, sheet, bench, run)
-    if sheet.reference == "sprt":
+    if sheet.reference == "sprt" and not sheet.sensorless:
         _check_sprt(working, sheet, bench, limit)
     for key, title in CHECKS.items():
         if working.choice(f"checks.{key}.verdict", part=Message("Checks before calibration")) == "abnormal":
@@ -132,7 +137,7 @@ def _check_points(working: Working, sheet: LoggerSheet, bench: Bench, run: Run) 
         paths[nominal] = path
     low, high = CHAMBER_RANGE if sheet.bath_kind == "chamber" else SENSOR_RANGES.get(sheet.sensor, CHAMBER_RANGE)
     for nominal, path in paths.items():
-        if not low <= nominal <= high:
+        if not low <= nominal <= high and not sheet.sensorless:
             message = Message(
                 "%(point)s ℃ is outside %(low)s ℃ to %(high)s ℃, the specification's range for this set-up.",
                 point=numbers.typeset(nominal),

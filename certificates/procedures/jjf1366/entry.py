@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
+from certificates.procedures.bench import Bench
+from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import setup_cells
 from certificates.procedures.jjf1366.layout import missing_runs
 from certificates.procedures.jjf1366.sheet import CHECKS, DISPLAYS, READINGS, LoggerSheet, Point, Run
@@ -10,9 +12,9 @@ from certificates.procedures.tables import Action, Box, Rows, Table
 from lims.core.messages import Message
 
 
-def entry_context(sheet: LoggerSheet) -> dict[str, Any]:
+def entry_context(sheet: LoggerSheet, bench: Bench) -> dict[str, Any]:
     return {
-        "setup": list(setup_cells(sheet)),
+        "setup": list(setup_cells(sheet, bench)),
         "checks": Table(
             head=[[Box(title) for title in CHECKS.values()]],
             blocks=[[[Box(cell=f"checks.{key}.verdict", extras=(f"checks.{key}.remark",)) for key in CHECKS]]],
@@ -40,7 +42,9 @@ def _run_actions(sheet: LoggerSheet, run: Run) -> list[Action]:
 
 
 def _grid(sheet: LoggerSheet, run: Run) -> Table:
-    if sheet.reference == "sprt":
+    if sheet.sensorless:
+        standard = sensorless.headings(sheet)
+    elif sheet.reference == "sprt":
         standard = [Message("Standard's resistance/Ω"), Message("Actual temperature/℃")]
     else:
         standard = [Message("Standard's indication/℃"), Message("Correction/℃"), Message("Actual temperature/℃")]
@@ -63,7 +67,7 @@ def _reading_order(sheet: LoggerSheet, run: Run) -> dict[str, str]:
     for point in run.points:
         path = f"runs.{run.id}.points.{point.id}"
         for index in range(READINGS):
-            standard = [f"{path}.standard.{index}"]
+            standard = [] if sheet.sensorless else [f"{path}.standard.{index}"]
             logger = [f"{path}.readings.{channel.id}.{index}" for channel in sheet.channels]
             order += logger + standard if index % 2 else standard + logger
     return dict(pairwise(order))
@@ -79,18 +83,20 @@ def _block(sheet: LoggerSheet, run: Run, point: Point, order: dict[str, str]) ->
 
     rows = []
     for index in range(READINGS):
-        row = [typed(f"{path}.times.{index}"), typed(f"{path}.standard.{index}")]
-        if sprt:
-            row.append(Box(output=f"{path}.t0.{index}"))
-        elif index == 0:
-            row += [Box(rows=READINGS), Box(rows=READINGS)]
+        row = [typed(f"{path}.times.{index}")]
+        if sheet.sensorless:
+            row += [] if index else sensorless.boxes(path, READINGS + 1)
+        elif sprt:
+            row += [typed(f"{path}.standard.{index}"), Box(output=f"{path}.t0.{index}")]
+        else:
+            row += [typed(f"{path}.standard.{index}"), *([] if index else [Box(rows=READINGS), Box(rows=READINGS)])]
         rows.append(row + [typed(f"{key}.{index}") for key in keys])
     remove = Action(Message("Remove this point"), "remove_point", f"{run.id}.{point.id}", removes=True)
     extras = (f"{path}.thermometer", f"{path}.bath", remove)
     rows[0].insert(0, Box(cell=f"{path}.nominal", rows=READINGS + 3, heading=True, extras=extras))
     means = [f"{path}.standard_mean", *([] if sprt else [f"{path}.correction"]), f"{path}.actual"]
-    means += [f"{key}.mean" for key in keys]
-    width = 3 if sprt else 4
+    means = [*([] if sheet.sensorless else means), *(f"{key}.mean" for key in keys)]
+    width = 5 if sheet.sensorless else 3 if sprt else 4
     return [
         *rows,
         [Box(Message("Mean"), heading=True), *(Box(output=name) for name in means)],

@@ -2,8 +2,11 @@
 
 from decimal import Decimal
 from statistics import mean, median
+from typing import Any
 
+from certificates.procedures import studies
 from certificates.procedures.bench import Bench
+from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import point_label
 from certificates.procedures.jjf1366.clock import reading_times
 from certificates.procedures.jjf1366.reference import Reference, Site, find_reference
@@ -12,22 +15,26 @@ from certificates.procedures.mpe import Limit
 from certificates.procedures.working import Measurand, Measurement, Working, exact
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
+from lims.specifications.functions import TEMPERATURE
 
-QUANTITY = "temperature"
+QUANTITY = TEMPERATURE
 # A reading this many steps from its fellows is more likely a slip than noise.
 SLIP_STEPS = 9
 
 
 def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit: Limit | None) -> None:
     resolution = working.number(f"runs.{run.id}.resolution", positive=True)
+    junction = sensorless.read_junction(working, sheet, bench) if sheet.sensorless else None
     for point in run.points:
         path, label = f"runs.{run.id}.points.{point.id}", point_label(sheet, run, point)
         part = Message("Readings at %(point)s", point=label)
         nominal = working.number(f"{path}.nominal", part=part)
         _read_times(working, sheet, run, point, path, part)
-        standard = working.series(f"{path}.standard", READINGS, part=part)
+        standard = None if sheet.sensorless else working.series(f"{path}.standard", READINGS, part=part)
         reference = None
-        if nominal is not None and sheet.reference in REFERENCES:
+        if nominal is not None and sheet.sensorless:
+            reference = sensorless.find_reference(Site(working, path, label, nominal), sheet, bench, junction)
+        elif nominal is not None and sheet.reference in REFERENCES:
             reference = find_reference(Site(working, path, label, nominal), sheet, bench, standard)
         for channel in sheet.channels:
             key = f"{path}.readings.{channel.id}"
@@ -45,7 +52,7 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
             if mpe and abs(error) > mpe:
                 message = Message("At %(point)s an error exceeds the maximum permissible error.", point=label)
                 working.warn(message, *(f"{key}.{index}" for index in range(READINGS)))
-            if all(reference.values.values()):
+            if "" not in reference.values.values():
                 measurand = Measurand(
                     key=key,
                     series=series_of(sheet, run, channel),
@@ -56,7 +63,14 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
                     as_found=_was_adjusted_after(sheet, run),
                 )
                 values = _values(reference, readings) | {"nominal": f"{nominal:f}", "resolution": f"{resolution:f}"}
-                working.measurements.append(Measurement(measurand, f"jjf-1366-{sheet.reference}", values))
+                template = f"jjf-1366-{'sensorless' if sheet.sensorless else sheet.reference}"
+                working.measurements.append(Measurement(measurand, template, values, _study(sheet, bench, nominal)))
+
+
+def _study(sheet: LoggerSheet, bench: Bench, nominal: Decimal) -> dict[str, dict[str, Any]]:
+    """A stored study in place of the point's own repeatability, if the sheet asks for one."""
+    study = studies.nearest_study(bench, QUANTITY, nominal, "℃") if sheet.repeatability == "study" else None
+    return {"rep": studies.study_component(study, "℃", mean_of=READINGS)} if study else {}
 
 
 def series_of(sheet: LoggerSheet, run: Run, channel: Channel) -> Message:
@@ -67,7 +81,7 @@ def _was_adjusted_after(sheet: LoggerSheet, run: Run) -> bool:
     return sheet.adjusted and run.phase == "before"
 
 
-def _values(reference: Reference, readings: list[Decimal]) -> dict[str, str | list[str]]:
+def _values(reference: Reference, readings: list[Decimal]) -> dict[str, str | list[str] | None]:
     if "correction" not in reference.values:
         return {**reference.values, "readings": [f"{each:f}" for each in readings], "mean": f"{mean(readings):f}"}
     differences = [logger - standard for logger, standard in zip(readings, reference.indications, strict=True)]

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.points import suggested_points, wished_points
 from certificates.procedures.jjf1366.sheet import MAX_CHANNELS, MAX_POINTS, Channel, LoggerSheet, Point, Run
 from certificates.procedures.sheet import UsedStandard
@@ -12,7 +13,16 @@ from lims.core import numbers
 from lims.core.messages import Message
 
 # Settings that carry over from the instrument's last record. Nothing observed does.
-CARRIED_OVER = ("sensor", "reference", "installation", "record_interval", "send_interval", "current", "depth")
+CARRIED_OVER: tuple[str, ...] = (
+    "sensor",
+    "reference",
+    "installation",
+    "record_interval",
+    "send_interval",
+    "current",
+    "depth",
+)
+CARRIED_OVER += ("signal", "compensation", "source")
 
 
 def start(bench: Bench, previous: LoggerSheet | None) -> LoggerSheet:
@@ -59,6 +69,13 @@ def _choose_setup(sheet: LoggerSheet, bench: Bench) -> None:
 
 def choose_standards(sheet: LoggerSheet, usable: Sequence[Standard]) -> None:
     """Keep the standards that still fit the set-up, and add the fewest that cover the remaining points."""
+    if sheet.sensorless:
+        chosen = [str(each.id) for each in sensorless.sources_for(sheet, usable)]
+        unfit = {str(each.id) for each in usable if each.kind not in ("timer", "other")} - set(chosen)
+        kept = {used.id: used for used in sheet.standards if used.id not in unfit}
+        sheet.standards = list(({key: UsedStandard(id=key) for key in chosen} | kept).values())
+        sheet.source = chosen[0] if chosen else ""
+        return
     kinds = [sheet.reference, *(["bridge"] if sheet.reference == "sprt" else []), sheet.bath_kind]
     unfit = {str(each.id) for each in usable if each.kind not in (*kinds, "timer", "triple_point", "other")}
     sheet.standards = [used for used in sheet.standards if used.id not in unfit]

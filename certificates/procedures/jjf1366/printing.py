@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import setup_cells
 from certificates.procedures.jjf1366.errors import series_of
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS, Channel, LoggerSheet, Point, Run
@@ -19,7 +20,7 @@ CHANNELS_TO_A_TABLE = 6
 
 def record_context(snapshot: Snapshot) -> dict[str, Any]:
     sheet: LoggerSheet = snapshot.sheet
-    setup: list[str | tuple[Message, str]] = list(setup_cells(sheet))
+    setup: list[str | tuple[Message, str]] = list(setup_cells(sheet, snapshot.bench))
     if "timer_time" in setup:
         ahead = f"{numbers.typeset(snapshot.outputs['clock_ahead'])} s" if "clock_ahead" in snapshot.outputs else "—"
         setup.insert(setup.index("logger_time") + 1, (Message("Logger's clock ahead by"), ahead))
@@ -38,6 +39,7 @@ def record_context(snapshot: Snapshot) -> dict[str, Any]:
 def certificate_context(snapshot: Snapshot) -> dict[str, Any]:
     sheet: LoggerSheet = snapshot.sheet
     return {
+        "signal": list(sensorless.signal_cells(sheet, snapshot.bench)) if sheet.sensorless else [],
         "errors": list(_errors(sheet, {result.key: result for result in snapshot.results})),
         "checks": _checks(sheet),
         "coverage": _coverage(snapshot.results),
@@ -61,11 +63,16 @@ def _errors(sheet: LoggerSheet, results: dict[str, Result]) -> Iterator[Table]:
             ]
             if any(result.reported.nu_eff for result in found):
                 head.append(Message("Degrees of freedom <i>ν</i><sub>eff</sub>"))
-            rows = [(r.nominal, r.reported.y, r.reported.U, r.reported.k, _freedom(r))[: len(head)] for r in found]
-            blocks = [[[Box(text, figure=True) for text in row]] for row in rows]
+            blocks = [[_row(result)[: len(head)]] for result in found]
             widths = [4, 5.6, 4.8, 3.6, 4][: len(head)]
             if found:
                 yield Table([[Box(title) for title in head]], blocks, series_of(sheet, run, channel), widths)
+
+
+def _row(result: Result) -> list[Box]:
+    texts = (result.nominal, result.reported.y, result.reported.k, _freedom(result))
+    nominal, error, *coverage = (Box(text, figure=True) for text in texts)
+    return [nominal, error, Box(budget=result.key), *coverage]
 
 
 def _freedom(result: Result) -> str:
@@ -99,7 +106,9 @@ def _readings(
     snapshot: Snapshot, sheet: LoggerSheet, results: dict[str, Result], run: Run, channels: list[Channel]
 ) -> Table:
     """A.1, for some of the channels."""
-    if sheet.reference == "sprt":
+    if sheet.sensorless:
+        standard = sensorless.headings(sheet)[:3]
+    elif sheet.reference == "sprt":
         standard = [Message("Standard's resistance <i>R</i>/Ω"), Message("Actual temperature/℃")]
     else:
         standard = [Message("Standard's indication/℃"), Message("Standard's correction/℃")]
@@ -122,7 +131,7 @@ def _readings(
 def _block(
     snapshot: Snapshot, sheet: LoggerSheet, results: dict[str, Result], run: Run, point: Point, channels: list[Channel]
 ) -> Rows:
-    path, sprt = f"runs.{run.id}.points.{point.id}", sheet.reference == "sprt"
+    path, sprt = f"runs.{run.id}.points.{point.id}", sheet.reference == "sprt" and not sheet.sensorless
     keys = [_key(run, point, channel) for channel in channels]
     reported = [results[key].reported if key in results else None for key in keys]
     errors = [each.y if each else "—" for each in reported]
@@ -131,13 +140,16 @@ def _block(
     rows = []
     for index in range(READINGS):
         row = [Box(cell=f"{path}.times.{index}"), Box(cell=f"{path}.standard.{index}")]
-        if sprt:
+        if sheet.sensorless:
+            row[1:] = [] if index else sensorless.boxes(path, READINGS + 1)[:3]
+        elif sprt:
             row.append(Box(output=f"{path}.t0.{index}"))
         elif index == 0:
             row += [Box(output=f"{path}.{name}", rows=READINGS + 1) for name in ("correction", "actual")]
         rows.append(row + [Box(cell=f"{key}.{index}") for key in keys])
     rows[0].insert(0, Box(cell=f"{path}.nominal", rows=READINGS))
-    means = [f"{path}.standard_mean", *([f"{path}.actual"] if sprt else []), *(f"{key}.mean" for key in keys)]
+    means = [] if sheet.sensorless else [f"{path}.standard_mean", *([f"{path}.actual"] if sprt else [])]
+    means += [f"{key}.mean" for key in keys]
     rows.append([Box(Message("Mean"), columns=2), *(Box(output=name) for name in means)])
 
     lead = (4 if sprt else 5) + (len(keys) if few else 0)
@@ -158,7 +170,12 @@ def _block(
 def _about_the_point(snapshot: Snapshot, sheet: LoggerSheet, path: str) -> Iterator[Message]:
     """What it takes to check the point by hand."""
     outputs = snapshot.outputs
-    if any(len(snapshot.bench.of_kind(kind)) > 1 for kind in (sheet.reference, sheet.bath_kind)):
+    if sheet.sensorless:
+        words = {name: outputs.get(f"{path}.{name}", "—") for name in ("range", "slope")}
+        yield Message(
+            "Source %(range)s; <i>S</i> = %(slope)s %(unit)s/℃", unit=sensorless.function(sheet).signal_unit, **words
+        )
+    elif any(len(snapshot.bench.of_kind(kind)) > 1 for kind in (sheet.reference, sheet.bath_kind)):
         used = {name: outputs.get(f"{path}.{name}", "—") for name in ("thermometer", "bath")}
         yield Message("Thermometer %(thermometer)s, bath or chamber %(bath)s", **used)
     if f"{path}.W" in outputs:

@@ -1,5 +1,6 @@
 """The actual temperature at a point, from a mercury thermometer or an SPRT (JJF 1366 7.3.9)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import mean
@@ -48,7 +49,7 @@ class Reference:
     actual: Decimal
     places: int
     # For the budget template. An empty one is missing from the register, and has been reported.
-    values: dict[str, str]
+    values: Mapping[str, str | None]
 
 
 def find_reference(site: Site, sheet: LoggerSheet, bench: Bench, readings: list[Decimal] | None) -> Reference | None:

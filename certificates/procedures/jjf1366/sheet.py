@@ -6,13 +6,16 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
+from certificates.thermometry import RTDS, THERMOCOUPLES
 from lims.core.messages import Message
 
 READINGS = 4
 MAX_CHANNELS = 200
 MAX_POINTS = 30
 
-SENSORS = {"built_in": Message("Built in"), "external": Message("External")}
+SENSORS = {"built_in": Message("Built in"), "external": Message("External"), "none": Message("No sensor")}
+SIGNALS = {name: name for name in THERMOCOUPLES + RTDS}
+REPEATABILITIES = {"readings": Message("Each point's own readings"), "study": Message("The nearest stored study")}
 REFERENCES = {"mercury": Message("Standard mercury thermometer"), "sprt": Message("SPRT with a bridge")}
 INSTALLATIONS = {
     "sensor_in_bath": Message("Sensor in the bath"),
@@ -53,6 +56,8 @@ class Point(Row):
     times: Four = [""] * READINGS
     # In ℃ from a mercury thermometer, in Ω from an SPRT.
     standard: Four = [""] * READINGS
+    # The signal fed to a logger without sensors, if it is not the one proposed.
+    input: Text = ""
     # By channel id.
     readings: dict[Key, Four] = {}
 
@@ -87,6 +92,13 @@ class LoggerSheet(Sheet):
     depth: Text = ""
     R_tp: Text = ""
     adjustment: Text = ""
+    repeatability: Text = "readings"
+    # For a logger without sensors.
+    signal: Text = ""
+    compensation: Text = "on"
+    junction: Text = ""
+    e: Text = ""
+    source: Text = ""
     checks: dict[Key, Check] = {}
     channels: Annotated[list[Channel], Field(max_length=MAX_CHANNELS), DISTINCT] = []
     runs: Annotated[list[Run], Field(max_length=4), DISTINCT] = []
@@ -114,6 +126,10 @@ class LoggerSheet(Sheet):
     @property
     def adjusted(self) -> bool:
         return any(run.phase == "after" for run in self.runs)
+
+    @property
+    def sensorless(self) -> bool:
+        return self.sensor == "none"
 
     @property
     def bath_kind(self) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from certificates.procedures import budget_parts
 from certificates.procedures.base import ShippedTemplate
 from lims.core.messages import Message
 
@@ -142,4 +143,18 @@ SPRT = ShippedTemplate(
     },
 )
 
-TEMPLATES = {"jjf-1366-mercury": MERCURY, "jjf-1366-sprt": SPRT}
+SENSORLESS = ShippedTemplate(
+    title=Message("Temperature logger without sensors, by nominal inputs"),
+    document=budget_parts.nominal_input("{mean}", [_repeatability("{readings}"), _RES]),
+    placeholders=budget_parts.STANDARD
+    | budget_parts.SIGNAL
+    | {
+        "resolution": _SHARED["resolution"],
+        "readings": SPRT.placeholders["readings"],
+        "mean": SPRT.placeholders["mean"],
+    },
+    sample=budget_parts.SIGNAL_SAMPLE
+    | {"resolution": "0.1", "readings": ["800.6", "800.6", "800.7", "800.6"], "mean": "800.625"},
+)
+
+TEMPLATES = {"jjf-1366-mercury": MERCURY, "jjf-1366-sprt": SPRT, "jjf-1366-sensorless": SENSORLESS}

@@ -1,0 +1,57 @@
+"""JJF(吉) 31—2021, the calibration of thermal instrument (process) calibrators."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from certificates.procedures import signals
+from certificates.procedures.base import Procedure
+from certificates.procedures.bench import Bench
+from certificates.procedures.jjfji31 import actions, cells, entry, layout, printing, reading
+from certificates.procedures.jjfji31.sheet import CalibratorSheet, quantity_of
+from certificates.procedures.jjfji31.templates import TEMPLATES
+from certificates.procedures.sheet import Cell
+from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.working import Working
+from lims.core.messages import Message
+from lims.specifications.functions import quantity_title
+
+
+class CalibratorProcedure(Procedure[CalibratorSheet]):
+    slug = "jjf-ji-31"
+    code = "JJF(吉) 31—2021"
+    title = Message("Calibration Specification for Thermal Instrument Calibrators")
+    folder = "jjfji31"
+    sheet_type = CalibratorSheet
+    standard_kinds = ("source", "multimeter", "counter", "resistance_box", "other")
+    templates = TEMPLATES
+    departures = reading.DEPARTURES
+
+    def start(self, bench: Bench, previous: CalibratorSheet | None) -> CalibratorSheet:
+        return layout.start(bench, previous)
+
+    def own_cells(self, sheet: CalibratorSheet, bench: Bench) -> dict[str, Cell]:
+        return cells.calibrator_cells(sheet, bench)
+
+    def quantities(self, sheet: CalibratorSheet, bench: Bench) -> Mapping[str, Message]:
+        return {key: quantity_title(key) for key in map(quantity_of, sheet.blocks())}
+
+    def read(self, working: Working, sheet: CalibratorSheet, bench: Bench) -> None:
+        reading.read_sheet(working, sheet, bench)
+
+    def judge(self, working: Working, results: Sequence[Result]) -> None:
+        signals.judge_rounding(working, results)
+
+    def act(self, sheet: CalibratorSheet, bench: Bench, name: str, argument: str) -> None:
+        actions.act(sheet, bench, name, argument)
+
+    def entry_context(self, sheet: CalibratorSheet, bench: Bench) -> dict[str, Any]:
+        return entry.entry_context(sheet, bench)
+
+    def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return printing.record_context(snapshot)
+
+    def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
+        return printing.certificate_context(snapshot)
+
+
+procedure = CalibratorProcedure()
