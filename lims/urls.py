@@ -6,6 +6,7 @@ urlpatterns = [
     path("", include("lims.core.urls")),
     path("", include("lims.jobs.urls")),
     path("", include("lims.accounts.urls")),
+    path("", include("lims.signin.urls")),
     path("", include("lims.customers.urls")),
     path("", include("lims.standards.urls")),
     path("", include("lims.specifications.urls")),

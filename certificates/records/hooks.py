@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from certificates.records import queues
+from certificates.records import queues, trials  # noqa: F401 (trials offers the templates to the workbench)
 from certificates.records.models import Record
 from lims.core.access import SignedInRequest
 from lims.core.registry import add_button, add_navigation, add_panel

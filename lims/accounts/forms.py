@@ -46,12 +46,14 @@ class PortalUserForm(RegisterForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["password1"].required = self.fields["password2"].required = False
         if self.instance.pk:
-            self.fields["password1"].required = self.fields["password2"].required = False
             self.fields["password1"].help_text = gettext("Leave it blank to keep the password.")
         else:
             del self.fields["is_active"]
-            self.fields["password1"].help_text = gettext("At least 8 characters, and not a common one.")
+            self.fields["password1"].help_text = gettext(
+                "Better left blank: after saving, invite the person with a link."
+            )
 
     def clean_username(self) -> str:
         username = User.normalize_username(self.cleaned_data["username"])
@@ -125,6 +127,8 @@ class StaffForm(PortalUserForm):
 class FirstManagerForm(StaffForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["password1"].required = self.fields["password2"].required = True
+        self.fields["password1"].help_text = gettext("At least 8 characters, and not a common one.")
         self.initial["roles"] = [Role.MANAGER, Role.TECHNICIAN]
 
     def clean_roles(self) -> list[str]:

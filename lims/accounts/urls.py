@@ -5,10 +5,11 @@ from django.urls import path
 
 from lims.accounts import setup, views
 from lims.core.access import public
+from lims.signin.views import SignIn
 
 app_name = "accounts"
 urlpatterns = [
-    path("accounts/login/", views.SignIn.as_view(), name="login"),
+    path("accounts/login/", SignIn.as_view(), name="login"),
     path("accounts/logout/", public(LogoutView.as_view()), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
     path("setup/<slug:token>/", setup.profile, name="setup"),

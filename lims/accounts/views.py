@@ -1,4 +1,4 @@
-"""Signing in, one's own password, and the manager's pages for users and the laboratory's profile."""
+"""One's own password, and the manager's pages for users and the laboratory's profile."""
 
 from typing import Any
 
@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from lims.accounts import forms
 from lims.accounts.models import Laboratory, Role, User
 from lims.accounts.people import save_user
-from lims.core.access import PUBLIC, SignedInRequest, allow
+from lims.core.access import SignedInRequest, allow
 from lims.core.display import field_label
 from lims.core.files import serve_file
 from lims.core.history import HistoryPage
@@ -29,14 +29,6 @@ from lims.core.text import Text
 from lims.customers.models import Customer
 
 MANAGERS = (Role.MANAGER,)
-
-
-class SignIn(auth.LoginView):
-    roles = PUBLIC
-    template_name = "pages/accounts/login.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(awaiting_first_start=not User.objects.exists(), **kwargs)
 
 
 class ChangePassword(auth.PasswordChangeView):

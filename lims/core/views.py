@@ -1,6 +1,5 @@
 """The home page, and the question that a script asks before it sends a form that has been open for long."""
 
-
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe

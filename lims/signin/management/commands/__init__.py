@@ -1,0 +1,1 @@
+"""The `reset_access` command."""
