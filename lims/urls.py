@@ -5,6 +5,7 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("lims.core.urls")),
     path("", include("lims.jobs.urls")),
+    path("", include("lims.notices.urls")),
     path("", include("lims.accounts.urls")),
     path("", include("lims.signin.urls")),
     path("", include("lims.customers.urls")),
@@ -14,9 +15,13 @@ urlpatterns = [
     path("", include("budgets.workbench.urls")),
     path("", include("budgets.cmc.urls")),
     path("", include("certificates.records.urls")),
+    path("", include("certificates.records.api.urls")),
     path("", include("certificates.runs.urls")),
     path("", include("certificates.methods.urls")),
     path("", include("certificates.issuing.urls")),
     path("", include("certificates.integrity.urls")),
+    path("", include("certificates.tracking.urls")),
+    path("", include("certificates.upkeep.urls")),
+    path("", include("certificates.desk.urls")),
     path("", include("certificates.portal.urls")),
 ]

@@ -50,6 +50,7 @@ def _start_item(request: SignedInRequest, item: OrderItem) -> str | None:
 
 
 add_navigation(_("Records"), "records:records", icon="record", order=20)
+add_navigation(_("Thermocouple and RTD tables"), "records:lookup", section="metrology", icon="search", order=60)
 add_panel("home", PANEL, _my_drafts, roles=[Role.TECHNICIAN], order=20)
 add_panel("home", PANEL, _to_review, roles=[Role.REVIEWER, Role.SIGNATORY], order=21)
 add_panel(Instrument, PANEL, _of_instrument, order=20)

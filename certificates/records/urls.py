@@ -2,6 +2,7 @@
 
 from django.urls import path
 
+from certificates.records import lookup
 from certificates.records.views import entry, history, lists, review
 
 app_name = "records"
@@ -17,4 +18,5 @@ urlpatterns = [
     path("records/<int:pk>/budget/", review.budget, name="budget"),
     path("records/<int:pk>/files/<int:attachment>/", review.attachment, name="attachment"),
     path("records/<int:pk>/history/", history.history, name="history"),
+    path("sensors/", lookup.lookup_page, name="lookup"),
 ]

@@ -1,4 +1,4 @@
-"""What the application is made of: apps, templates, languages and the API."""
+"""What the application is made of: apps, templates and languages."""
 
 import os
 from pathlib import Path
@@ -16,6 +16,7 @@ INSTALLED_APPS = [
     "lims.specifications",
     "lims.imports",
     "lims.jobs",
+    "lims.notices",
     "lims.backups",
     "budgets.workbench",
     "budgets.cmc",
@@ -24,6 +25,9 @@ INSTALLED_APPS = [
     "certificates.methods",
     "certificates.issuing",
     "certificates.integrity",
+    "certificates.tracking",
+    "certificates.upkeep",
+    "certificates.desk",
     "certificates.portal",
     "certificates.demo",
     "django.contrib.auth",
@@ -39,6 +43,7 @@ INSTALLED_APPS = [
     "django_otp.plugins.otp_totp",
     "django_tables2",
     "drf_spectacular",
+    "drf_spectacular_sidecar",
     "rest_framework",
     "simple_history",
 ]
@@ -75,28 +80,6 @@ USE_TZ = True
 FORMAT_MODULE_PATH = "lims.core.formats"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"
-
-REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": [
-        "lims.signin.tokens.HashedTokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
-    ],
-    "DEFAULT_PERMISSION_CLASSES": ["lims.core.api.HasRole"],
-    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "lims.core.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "lims.core.api.exception_handler",
-    "NON_FIELD_ERRORS_KEY": "__all__",
-}
-SPECTACULAR_SETTINGS = {
-    "TITLE": "Zhunsheng",
-    "VERSION": "1",
-    "SCHEMA_PATH_PREFIX": "/api/v1",
-    "SERVE_INCLUDE_SCHEMA": False,
-    "SERVE_PERMISSIONS": ["lims.core.api.HasRole"],
-    "COMPONENT_SPLIT_REQUEST": True,
-}
 
 # `lims` imports neither `budgets` nor `certificates`; it reaches them by these names.
 PROCEDURE_CHOICES = "certificates.records.catalogue.procedure_choices"

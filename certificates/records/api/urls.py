@@ -1,0 +1,5 @@
+"""Routes of the records API."""
+
+from django.urls import URLPattern, URLResolver
+
+urlpatterns: list[URLPattern | URLResolver] = []

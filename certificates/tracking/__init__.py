@@ -1,0 +1,1 @@
+"""Instruments on their way through the laboratory and over the years: labels, history and recalls."""

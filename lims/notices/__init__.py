@@ -1,0 +1,1 @@
+"""Notices in the application, and by mail where that is set up."""
