@@ -1,5 +1,7 @@
 """A table of points as a grid: the same for the entry page and for the printed raw record."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -8,6 +10,9 @@ from certificates.procedures.method.figures import column_unit, result_unit
 from certificates.procedures.method.sheet import STROKES, MethodSheet, Point, path_of, roles_at_points, unit_of
 from certificates.procedures.tables import Action, Box, Rows, Table
 from lims.core.messages import Message
+
+# Cells side by side in one grid, besides the point and its results.
+WIDEST = 7
 
 
 def heading(label: Message, units: set[str]) -> Message:
@@ -43,7 +48,8 @@ def entry_context(method: Method, sheet: MethodSheet) -> dict[str, Any]:
         "all_normal": Action(Message("Mark the rest normal"), "checks_normal"),
         "tables": [
             {
-                "grid": grid(method, table, sheet.tables[table.key], entry=True),
+                "table": table,
+                "grids": grids(method, table, sheet.tables[table.key], entry=True) if sheet.tables[table.key] else [],
                 "add": Action(Message("Add a point"), "add_point", table.key),
             }
             for table in method.tables
@@ -56,27 +62,47 @@ def _lines(column: Column) -> list[list[str]]:
     return [column.cells[start : start + width] for start in range(0, len(column.cells), width)]
 
 
-def grid(method: Method, table: PointTable, points: list[Point], *, entry: bool = False) -> Table:
+def grids(method: Method, table: PointTable, points: list[Point], *, entry: bool = False) -> list[Table]:
+    """One grid, or several under one another where the columns would not fit a page."""
     # While units can still be changed, the headings must not claim one.
     units = set(table.units) if entry or not points else {unit_of(table, point) for point in points}
-    head = [Box(heading(table.nominal.message, units))]
-    if len(units) > 1:
-        head.append(Box(Message("Unit")))
-    head += [Box(role.label.message) for role in roles_at_points(method, table)]
-    for column in table.columns:
-        own = {column_unit(column.unit, unit) for unit in units}
-        width = len(_lines(column)[0]) + column.strokes if column.is_series else 1
-        head.append(Box(heading(column.label.message, own), columns=width))
-        if column.is_series:
-            head.append(Box(heading(Message("Mean"), own)))
-    results = {result_unit(table.budget, unit) for unit in units}
-    head.append(Box(heading(table.result.message, results)))
-    head.append(Box(heading(Message("<i>U</i>"), set(map(difference_unit, results)))))
-    if table.mpe:
-        head.append(Box(heading(Message("MPE"), set(map(difference_unit, results)))))
-    order = _reading_order(table, points)
-    blocks = [_block(method, table, point, order, with_unit=len(units) > 1) for point in points]
-    return Table(head=[head], blocks=blocks, title=table.label.message)
+    parts, order = _parts(table.columns), _reading_order(table, points)
+    found = []
+    for part in parts:
+        first, last = part is parts[0], part is parts[-1]
+        head = [Box(heading(table.nominal.message, units) if first else table.nominal.message)]
+        head += [Box(Message("Unit"))] * (first and len(units) > 1)
+        head += [Box(role.label.message) for role in roles_at_points(method, table) if first]
+        for column in part:
+            own = {column_unit(column.unit, unit) for unit in units}
+            head.append(Box(heading(column.label.message, own), columns=_width(column) - column.is_series))
+            head += [Box(heading(Message("Mean"), own))] * column.is_series
+        if last:
+            results = {result_unit(table.budget, unit) for unit in units}
+            differences = set(map(difference_unit, results))
+            head += [Box(heading(table.result.message, results)), Box(heading(Message("<i>U</i>"), differences))]
+            head += [Box(heading(Message("MPE"), differences))] * bool(table.mpe)
+        blocks = []
+        for point in points:
+            lead = _lead(method, table, point, with_unit=len(units) > 1) if first else None
+            blocks.append(_block(table, path_of(table, point), part, order, lead, with_results=last))
+        widths = [1.0 if box.columns > 1 else 1.35 for box in head for _ in range(box.columns)]
+        found.append(Table([head], blocks, table.label.message if first else "", widths))
+    return found
+
+
+def _width(column: Column) -> int:
+    """With its stroke's name and its mean."""
+    return len(_lines(column)[0]) + column.strokes + 1 if column.is_series else 1
+
+
+def _parts(columns: Sequence[Column]) -> list[list[Column]]:
+    parts: list[list[Column]] = [[]]
+    for column in columns:
+        if sum(map(_width, [*parts[-1], column])) > WIDEST:
+            parts.append([])
+        parts[-1].append(column)
+    return parts
 
 
 def _reading_order(table: PointTable, points: list[Point]) -> dict[str, str]:
@@ -92,16 +118,26 @@ def _reading_order(table: PointTable, points: list[Point]) -> dict[str, str]:
     return steps | dict(pairwise(order))
 
 
-def _block(method: Method, table: PointTable, point: Point, order: dict[str, str], *, with_unit: bool) -> Rows:
+def _lead(method: Method, table: PointTable, point: Point, *, with_unit: bool) -> list[Box]:
     path = path_of(table, point)
-    height = max((len(_lines(column)) for column in table.columns if column.is_series), default=1)
-    rows: list[list[Box]] = [[] for _ in range(height)]
     remove = Action(Message("Remove this point"), "remove_point", f"{table.key}.{point.id}", removes=True)
-    rows[0].append(Box(cell=f"{path}.nominal", rows=height, heading=True, extras=(remove,)))
-    if with_unit:
-        rows[0].append(Box(cell=f"{path}.unit", rows=height))
-    rows[0] += [Box(cell=f"{path}.roles.{role.key}", rows=height) for role in roles_at_points(method, table)]
-    for column in table.columns:
+    boxes = [Box(cell=f"{path}.nominal", heading=True, extras=(remove,)), *[Box(cell=f"{path}.unit")] * with_unit]
+    return boxes + [Box(cell=f"{path}.roles.{role.key}") for role in roles_at_points(method, table)]
+
+
+def _block(
+    table: PointTable,
+    path: str,
+    columns: list[Column],
+    order: dict[str, str],
+    lead: list[Box] | None,
+    *,
+    with_results: bool,
+) -> Rows:
+    height = max((len(_lines(column)) for column in columns if column.is_series), default=1)
+    rows: list[list[Box]] = [[] for _ in range(height)]
+    rows[0] += [replace(box, rows=height) for box in lead or [Box(output=f"{path}.point", heading=True)]]
+    for column in columns:
         key = f"{path}.cells.{column.key}"
         if column.kind == "formula":
             rows[0].append(Box(output=key, rows=height))
@@ -117,7 +153,7 @@ def _block(method: Method, table: PointTable, point: Point, order: dict[str, str
                 rows[index] += [Box(cell=cell, rows=span, next=order.get(cell, "")) for cell in cells]
                 rows[index] += [Box(rows=span)] * (len(lines[0]) - len(line))
             rows[0].append(Box(output=f"{key}_mean", rows=height))
-    rows[0] += [Box(output=f"{path}.y", rows=height), Box(budget=path, rows=height)]
-    if table.mpe:
-        rows[0].append(Box(output=f"{path}.mpe", rows=height))
+    if with_results:
+        rows[0] += [Box(output=f"{path}.y", rows=height), Box(budget=path, rows=height)]
+        rows[0] += [Box(output=f"{path}.mpe", rows=height)] * bool(table.mpe)
     return rows

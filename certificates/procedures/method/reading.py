@@ -44,6 +44,9 @@ def read_sheet(method: Method, working: Working, sheet: MethodSheet, bench: Benc
             _Point(method, working, bench, table, point, point_label(sheet, table, point)).read(
                 figures, needs[table.key]
             )
+    points = sum(map(len, sheet.tables.values()))
+    if len(working.measurements) < points and not any(finding.level.blocks for finding in working.findings):
+        working.error(Message("Not every point has a result."))
 
 
 def _read_ambient(method: Method, working: Working) -> Figures:
@@ -85,6 +88,7 @@ class _Point:
             value = None
         if value is not None:
             figures["nominal"] = nominal = Figure(value, self.unit)
+            working.outputs[f"{self.path}.point"] = f"{numbers.typeset(f'{value:f}')} {self.unit}".strip()
             self.check_range(nominal)
             if "model_mpe" in needed:
                 figures["model_mpe"] = self.model_mpe(nominal)

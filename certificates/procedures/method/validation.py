@@ -31,7 +31,8 @@ def problems_of(method: Method) -> list[Problem]:
     """Each problem with its path, such as ``tables[0].budget.inputs[1].value``. A method with none can be run."""
     review = _Review(method)
     review.parts()
-    if not review.found:
+    # Expressions are checked against keys and units, so those come first.
+    if method.tables and not any(path.endswith((".key", ".unit", ".units")) for path, _ in review.found):
         review.expressions()
     return list(dict.fromkeys(review.found))
 
@@ -58,6 +59,8 @@ class _Review:
         if not method.code:
             self.note("code", REQUIRED)
         self.ambient()
+        with self.at("sample.unit"):
+            parse_unit(method.sample.unit)
         if not method.standards:
             self.note("standards", Message("Name at least one standard, so that results are traceable."))
         if not method.tables:
@@ -123,7 +126,7 @@ class _Review:
                 parse_unit(unit)
                 conversion_factor(unit, table.units[0])
         if self.method.standards and not self.method.roles_of(table):
-            self.note(f"{path}.key", Message("Name at least one standard, so that results are traceable."))
+            self.note(path, Message("Name at least one standard, so that results are traceable."))
         self.columns(f"{path}.columns", table.columns, taken)
         own = [column.key for column in table.columns]
         for key in table.printed:
@@ -162,6 +165,8 @@ class _Review:
         with self.at(f"{path}.budget"):
             if not table.budget:
                 raise refusal(Message("Write this table's budget."))
+            if table.budget.get("monte_carlo") is not None:
+                raise refusal(Message("A method's budget is evaluated without Monte Carlo."), "monte_carlo")
             read_budget(fill_budget(table.budget, everything | _typical(self.method, table, everything), unit))
             with self.at(f"{path}.mpe"):
                 _compile(table.mpe, everything, result_unit(table.budget, unit))
