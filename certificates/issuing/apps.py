@@ -1,5 +1,6 @@
 """Has a returned record give back the number that was reserved for it."""
 
+import warnings
 from typing import Any
 
 from django.apps import AppConfig
@@ -12,6 +13,8 @@ class IssuingConfig(AppConfig):
         from certificates.records.trail import step_taken
 
         step_taken.connect(_release_if_returned)
+        # pyHanko imports DSA, which cryptography has deprecated and which no key here may use.
+        warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
 
 def _release_if_returned(record: Any, entry: Any, **signal: Any) -> None:

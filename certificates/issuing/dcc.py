@@ -1,6 +1,7 @@
 """The certificate as a PTB Digital Calibration Certificate (DCC 3.3.0), with the figures that the PDF prints."""
 
 from collections.abc import Iterator
+from typing import TypeAlias
 
 from lxml import etree
 from lxml.builder import ElementMaker
@@ -20,7 +21,7 @@ from lims.core.symbols import as_text
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 D, SI = (ElementMaker(namespace=address, nsmap=NAMESPACES) for address in NAMESPACES.values())
-Element = etree._Element
+Element: TypeAlias = etree._Element
 # The schema has no word for JJF 1094's undetermined, which is therefore stated in words only.
 CONFORMITY = {
     Verdict.PASS: "pass",

@@ -26,32 +26,24 @@ def point_of(result: Result) -> str:
 
 def conformity_statement(snapshot: Snapshot) -> dict[str, Any] | None:
     rule = snapshot.bench.order.conformity_rule
-    rows = [[row] for result in snapshot.results if (row := _row(result, rule))]
+    rows: dict[tuple[Message, str], list[list[Box]]] = {}
+    for result in snapshot.results:
+        if (conformity := result.conformity) and conformity.verdict:
+            U = conformity.U95 if rule == "jjf1094" else result.reported.U
+            figures = [Box(text, figure=True) for text in (result.reported.y, U, conformity.mpev)]
+            row = [Box(point_of(result)), *figures, Box(VERDICTS[conformity.verdict], columns=2)]
+            rows.setdefault((result.series, result.unit), []).append(row)
     if not rows:
         return None
-    head = [
-        Message("Results of"),
-        Message("Calibration point"),
-        Message("Unit"),
-        Message("Error <i>Δ</i>"),
-        Message("<i>U</i><sub>95</sub>") if rule == "jjf1094" else Message("<i>U</i>"),
-        "MPEV",
-        Message("Verdict"),
-    ]
-    return {
-        "rule": RULES[rule],
-        "table": Table([[Box(title) for title in head]], rows, widths=[6.4, 2.6, 1.2, 1.9, 1.7, 1.7, 3.8]),
-        "partial": len(rows) < len(snapshot.results),
-    }
+    tables = [Table([_head(rule, unit)], [[row] for row in each], series) for (series, unit), each in rows.items()]
+    return {"rule": RULES[rule], "tables": tables, "partial": sum(map(len, rows.values())) < len(snapshot.results)}
 
 
-def _row(result: Result, rule: str) -> list[Box] | None:
-    if not (result.conformity and result.conformity.verdict):
-        return None
-    U = result.conformity.U95 if rule == "jjf1094" else result.reported.U
-    figures = [Box(text, figure=True) for text in (result.reported.y, U, result.conformity.mpev)]
-    verdict = Box(VERDICTS[result.conformity.verdict])
-    return [Box(result.series), Box(point_of(result)), Box(result.unit), *figures, verdict]
+def _head(rule: str, unit: str) -> list[Box]:
+    per = "" if unit in ("", "1") else f"/({unit})" if set(unit) & set("/·* ") else f"/{unit}"
+    U = Message("<i>U</i><sub>95</sub>%(per)s", per=per) if rule == "jjf1094" else Message("<i>U</i>%(per)s", per=per)
+    titles = [Message("Calibration point"), Message("Error <i>Δ</i>%(per)s", per=per), U, f"MPEV{per}"]
+    return [*(Box(title) for title in titles), Box(Message("Verdict"), columns=2)]
 
 
 def conformity_review(snapshot: Snapshot) -> dict[str, Any] | None:

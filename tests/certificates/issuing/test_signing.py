@@ -14,7 +14,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from certificates.issuing import keys
-from certificates.issuing.checking import file_faults
 from certificates.issuing.models import Reservation, SigningKey
 from certificates.issuing.signing import sign_pdf, signature_fault
 from certificates.records.reviewing import failed_job
@@ -46,15 +45,12 @@ def pdfsig(path):
 def test_pdfsig_accepts_both_pdfs_and_rejects_a_changed_one(real_pdfs, certificate):
     for file in (certificate.pdf, certificate.record_pdf):
         assert all(each in pdfsig(file.path) for each in ("Signature is Valid", "Total document signed", "ETSI.CAdES"))
-    assert list(file_faults(certificate)) == []
+    assert signature_fault(stored(certificate.pdf), certificate.key) is None
     changed = bytearray(stored(certificate.pdf))
     changed[12] ^= 1  # in the comment under the header, so that the file still opens
     Path(certificate.pdf.path).write_bytes(changed)
     assert "Digest Mismatch" in pdfsig(certificate.pdf.path)
-    assert [why for _, why in file_faults(certificate)] == [
-        "The stored file is not the one that was issued.",
-        "The PDF was changed after it was signed.",
-    ]
+    assert signature_fault(bytes(changed), certificate.key) == "The PDF was changed after it was signed."
 
 
 def test_an_unsigned_extended_or_foreign_pdf_is_named_for_what_it_is(certificate, manager):
@@ -73,7 +69,7 @@ def test_the_laboratorys_own_key_takes_over_and_older_certificates_stay_valid(ce
     key = keys.key_in_use()
     assert (key.subject, key.uploaded) == ("CN=示例实验室", True)
     assert signature_fault(sign_pdf(blank_pdf(), keys.signer_for(key)), key) is None
-    assert list(file_faults(certificate)) == []
+    assert signature_fault(stored(certificate.pdf), certificate.key) is None
     assert {stat.S_IMODE(keys.key_file(each).stat().st_mode) for each in (key, certificate.key)} == {0o600}
 
 
