@@ -71,7 +71,7 @@ def test_the_certificate_states_conformity_only_if_the_order_asks():
     assert "符合性声明" not in document_html("certificate", snapshot_of(case), PARTICULARS)
     html = document_html("certificate", snapshot_of(ordering(case, conformity_rule="simple")), PARTICULARS)
     assert "简单接受" in html
-    assert (html.count(">不符合<"), html.count(">符合<")) == (3, 7)
+    assert (html.count(">不符合 <"), html.count(">符合 <")) == (3, 7)
 
 
 def test_the_reviewer_sees_every_points_ratio(submitted, reviewer, client):
