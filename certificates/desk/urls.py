@@ -1,6 +1,13 @@
 """Routes of the desk app."""
 
-from django.urls import URLPattern, URLResolver
+from django.urls import path
+
+from certificates.desk import attention, figures, searching
 
 app_name = "desk"
-urlpatterns: list[URLPattern | URLResolver] = []
+urlpatterns = [
+    path("search/", searching.search_page, name="search"),
+    path("figures/", figures.figures_page, name="figures"),
+    path("figures/chart.svg", figures.figures_chart, name="figures-chart"),
+    path("jobs/<int:pk>/retry/", attention.retry, name="retry"),
+]

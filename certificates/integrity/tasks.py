@@ -2,7 +2,15 @@
 
 from datetime import timedelta
 
+from django.db import transaction
+
+from certificates.integrity.models import Verification
+from certificates.records.trail import digest
+from lims.accounts.models import User
+from lims.core.messages import Message
+from lims.core.roles import Role
 from lims.jobs.api import Job, scheduled
+from lims.notices.telling import notify
 
 KIND = "integrity.verify"
 
@@ -11,4 +19,18 @@ KIND = "integrity.verify"
 def verify_all(job: Job) -> None:
     from certificates.integrity.verifying import verify  # the signature library is slow to import
 
-    verify(job.report).save()
+    outcome = verify(job.report)
+    with transaction.atomic():
+        outcome.save()
+        if outcome.faults:
+            _tell(
+                outcome, Message("The integrity check found records or certificates that were altered or are missing.")
+            )
+        elif outcome.differences:
+            _tell(outcome, Message("This version calculates some issued results differently."))
+
+
+def _tell(outcome: Verification, message: Message) -> None:
+    """Once for each set of findings, not every day."""
+    key = f"integrity:{digest([outcome.faults, outcome.differences])}"
+    notify(User.objects.with_role(Role.MANAGER), key=key, message=message, path=outcome.get_absolute_url())

@@ -37,6 +37,7 @@ def approve_record(*, by: User, record: Record, snapshot: str, confirmation: Con
         message = _("The register now says that %(names)s could not be used on that date. Return the record.")
         raise Refused(message % {"names": ", ".join(unfit)})
     if record.state == State.SUBMITTED:
+        record.approved_by = by  # so that whoever hears of the check knows that no approval is wanted
         _check(record, by, snapshot)
     states.move(record, State.ISSUING, approved_by=by)
     trail.append(record, Step.APPROVED, by=by, snapshot=snapshot)

@@ -161,5 +161,6 @@ def test_the_scheduled_check_tells_the_manager(certificate, client, manager):
     client.force_login(manager)
     client.post(reverse("integrity:verifications"))
     run_pending()
+    assert manager.notices.get().path == reverse("integrity:verifications")
     assert "altered or are missing" in client.get(reverse("core:home")).text
     assert certificate.number in client.get(reverse("integrity:verifications")).text

@@ -50,7 +50,7 @@ window.lims = (() => {
       closeMenus(null);
       showSidebar(false);
     }
-    const search = document.querySelector("input[type=search]");
+    const search = document.querySelector("main input[type=search]") ?? document.querySelector("input[type=search]");
     if (event.key === "/" && search && !event.target.closest("input, textarea, select, [contenteditable]")) {
       event.preventDefault();
       search.focus();

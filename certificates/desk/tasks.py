@@ -1,0 +1,14 @@
+"""The daily look at standards that are coming due."""
+
+from datetime import timedelta
+
+from django.db import transaction
+
+from certificates.desk.announcing import announce_expiring_standards
+from lims.jobs.api import Job, scheduled
+
+
+@scheduled("desk.standards_due", every=timedelta(days=1))
+def standards_due(job: Job) -> None:
+    with transaction.atomic():
+        announce_expiring_standards()
