@@ -85,7 +85,7 @@ class CertificateViewSet(viewsets.ReadOnlyModelViewSet):
     queryset = Certificate.objects.none()
     serializer_class = CertificateSerializer
     filterset_class = CertificateFilter
-    content_negotiation_class = AnyAccept  # type: ignore[assignment]
+    content_negotiation_class = AnyAccept
     lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> CertificateQuerySet:

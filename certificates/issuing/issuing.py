@@ -4,7 +4,9 @@ import hashlib
 import os
 import secrets
 from contextlib import suppress
+from datetime import date
 from pathlib import Path
+from typing import cast
 from uuid import uuid4
 
 from django.core.files.base import ContentFile
@@ -20,6 +22,7 @@ from certificates.issuing.signing import sign_pdf
 from certificates.records import states, trail
 from certificates.records.benches import day_of
 from certificates.records.models import Record, State, Step
+from lims.accounts.models import User
 from lims.core.pdf import Attachment
 
 
@@ -60,7 +63,7 @@ def issue_certificate(*, record_id: int) -> None:
         model=snapshot.bench.instrument.model,
         serial=snapshot.bench.instrument.serial,
         calibrated_on=day_of(snapshot.sheet),
-        issued_on=particulars.issued_on,
+        issued_on=cast(date, particulars.issued_on),
         content=cited.content.decode(),
         token=token,
         key=key,
@@ -100,9 +103,9 @@ def _commit(certificate: Certificate) -> bool:
     )
     # One that was voided while its amendment was under way stays void.
     if (old := certificate.replaces) and not old.withdrawn:
-        reason = record.amendment_reason
+        reason, signatory = record.amendment_reason, cast(User, record.approved_by)
         Withdrawal.objects.create(
-            certificate=old, status=Status.SUPERSEDED, replacement=certificate, reason=reason, by=record.approved_by
+            certificate=old, status=Status.SUPERSEDED, replacement=certificate, reason=reason, by=signatory
         )
         trail.append(old.record, Step.SUPERSEDED, by=None, reason=reason, number=old.number, by_number=str(certificate))
     return True

@@ -22,7 +22,7 @@ STYLESHEET = "issuing/document.css"
 
 
 def to_chinese(template: str) -> str:
-    return trans_real.translation("zh-hans").gettext(template)  # type: ignore[attr-defined]
+    return trans_real.translation("zh-hans").gettext(template)
 
 
 def chinese(text: object) -> SafeString:
