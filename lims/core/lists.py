@@ -1,4 +1,4 @@
-"""The list page of every register: one search box, filters, a sortable table and pages."""
+"""The list page of every register: one search box, filters, a sortable table, pages and exports."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.db.models import Model, Q, QuerySet
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponseBase, JsonResponse
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import capfirst
@@ -15,6 +15,7 @@ from django_filters.views import FilterView
 
 from lims.core import registry
 from lims.core.access import SignedInRequest, may_open
+from lims.core.exports import export
 from lims.core.text import Text
 
 MAX_SEARCH_LENGTH = 200
@@ -55,13 +56,20 @@ class ListPage(tables.SingleTableMixin, FilterView):
     add_label: Text = ""
     empty_text: Text = ""
 
-    def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get(self, request: Any, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if "choices" not in request.GET:
             return super().get(request, *args, **kwargs)
         filters = self.get_filterset(self.get_filterset_class())
         rows = list(filters.qs[: MAX_CHOICES + 1]) if filters.is_valid() else []
         choices = [{"id": row.pk, "label": str(row), "note": self.choice_note(row)} for row in rows[:MAX_CHOICES]]
         return JsonResponse({"choices": choices, "more": len(rows) > MAX_CHOICES})
+
+    def render_to_response(self, context: dict[str, Any], **options: Any) -> Any:
+        if "export" not in self.request.GET:
+            return super().render_to_response(context, **options)
+        table = context[self.get_context_table_name(None)]
+        table.before_render(self.request)
+        return export(table, title=str(context["title"]), extension=self.request.GET["export"])
 
     def choice_note(self, row: Model) -> str:
         """A second line that tells similar choices apart."""

@@ -4,7 +4,9 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias, TypeVar
 from uuid import uuid4
 
+from django.conf import settings
 from django.db import models, transaction
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from lims.core.roles import Role
@@ -76,6 +78,23 @@ class Counter(models.Model):
             cls.objects.get_or_create(series=series)
             cls.objects.filter(series=series).update(last=models.F("last") + 1)
             return cls.objects.get(series=series).last
+
+
+class IdempotencyKey(models.Model):
+    """The answer to an API request, kept for its retries; see `lims.core.rest.idempotency`."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, "+")
+    key = models.CharField(max_length=200)
+    fingerprint = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(default=0)
+    answer = models.TextField(blank=True)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="idempotency_key_once")]
+
+    def __str__(self) -> str:
+        return self.key
 
 
 def upload_path(row: models.Model, filename: str) -> str:

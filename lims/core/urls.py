@@ -1,6 +1,7 @@
 """Routes of the core app."""
 
 from django.urls import path
+from django.views.generic import TemplateView
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView
 
@@ -14,4 +15,5 @@ urlpatterns = [
     path("signed-in/", views.signed_in, name="signed-in"),
     path("language/", public(set_language), name="language"),
     path("api/v1/schema/", allow(*EVERYONE)(SpectacularAPIView.as_view()), name="schema"),
+    path("api/v1/docs/", allow(*EVERYONE)(TemplateView.as_view(template_name="pages/core/api.html")), name="api-docs"),
 ]

@@ -47,7 +47,7 @@ class InstrumentModelForm(RegisterForm):
 
 
 class CustomersOwnForm(RegisterForm):
-    """What belongs to a customer stays theirs: moving it would show their certificates to someone else."""
+    """What belongs to a customer stays theirs, so an edit does not offer the choice."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

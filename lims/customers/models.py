@@ -13,13 +13,16 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
+from lims.core.changes import differs, keep_fixed
 from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
 from lims.core.models import Counter, Registered, RegisterQuerySet, Visitor
-from lims.core.procedures import procedure_name
+from lims.core.procedures import procedure_choices, procedure_name
 from lims.core.roles import Role
 
 MAX_CHANNELS = 200
 RECEPTION = (Role.TECHNICIAN, Role.MANAGER)
+# The portal shows a customer whatever is theirs, so a move would show their certificates to someone else.
+_SAME_CUSTOMER = _("This cannot move to another customer.")
 
 
 class CustomerQuerySet(RegisterQuerySet["Customer"]):
@@ -115,6 +118,8 @@ class InstrumentModel(Registered):
 
     def clean(self) -> None:
         check_range(self.range_low, self.range_high)
+        if self.procedure and differs(self, "procedure") and self.procedure not in dict(procedure_choices()):
+            raise ValidationError({"procedure": _("No such procedure is in use.")})
 
     def get_procedure_display(self) -> str:
         return procedure_name(self.procedure)
@@ -153,6 +158,9 @@ class Instrument(Registered):
 
     def get_absolute_url(self) -> str:
         return reverse("customers:instrument", args=[self.pk])
+
+    def clean(self) -> None:
+        keep_fixed(self, "customer", _SAME_CUSTOMER)
 
 
 class ConformityRule(models.TextChoices):
@@ -196,6 +204,7 @@ class Order(Registered):
         return reverse("customers:order", args=[self.pk])
 
     def clean(self) -> None:
+        keep_fixed(self, "customer", _SAME_CUSTOMER)
         if self.due_on and self.received_on and self.due_on < self.received_on:
             raise ValidationError({"due_on": _("This is before the date received.")})
 
@@ -243,6 +252,10 @@ class OrderItem(Registered):
     def clean(self) -> None:
         if not (self.order_id and self.instrument_id):
             return
+        for name in ("order", "instrument"):
+            keep_fixed(self, name, _("An item keeps its order and its instrument. Remove it and add another."))
+        if self.assigned_to and differs(self, "assigned_to") and not self.assigned_to.has_role(Role.TECHNICIAN):
+            raise ValidationError({"assigned_to": _("Choose a technician.")})
         if self.instrument.customer_id != self.order.customer_id:
             raise ValidationError(_("This instrument belongs to another customer."))
         if self.returned_on and self.returned_on < self.order.received_on:

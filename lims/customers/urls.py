@@ -3,8 +3,9 @@
 from typing import Any
 
 from django.urls import URLPattern, path
+from rest_framework.routers import SimpleRouter
 
-from lims.customers import forms, lists, views
+from lims.customers import api, forms, lists, views
 
 
 def _register(
@@ -22,6 +23,13 @@ def _register(
     ]
 
 
+router = SimpleRouter()
+router.register("api/v1/customers", api.CustomerViewSet, "api-customer")
+router.register("api/v1/instrument-models", api.InstrumentModelViewSet, "api-model")
+router.register("api/v1/instruments", api.InstrumentViewSet, "api-instrument")
+router.register("api/v1/orders", api.OrderViewSet, "api-order")
+router.register("api/v1/order-items", api.OrderItemViewSet, "api-item")
+
 app_name = "customers"
 urlpatterns = [
     *_register("customer", "customers", lists.CustomerList, views.CustomerDetail, forms.CustomerForm),
@@ -33,4 +41,5 @@ urlpatterns = [
     path("orders/<int:order>/receive/", views.Receive.as_view(), name="order-receive"),
     path("orders/items/<int:pk>/edit/", views.ItemEdit.as_view(), name="item-edit"),
     path("orders/items/<int:pk>/remove/", views.ItemRemove.as_view(), name="item-remove"),
+    *router.urls,
 ]

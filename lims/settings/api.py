@@ -7,17 +7,21 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["lims.core.api.HasRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["lims.core.api.JsonParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "lims.core.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "lims.core.openapi.Schema",
     "EXCEPTION_HANDLER": "lims.core.api.exception_handler",
     "NON_FIELD_ERRORS_KEY": "__all__",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Zhunsheng",
+    "DESCRIPTION": "Send `Authorization: Token …`. Measured numbers are strings, so that `0.10` stays `0.10`.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["lims.core.api.HasRole"],
     "COMPONENT_SPLIT_REQUEST": True,
+    # Choices stay with their fields. As shared components, the many called `state` or `status` would clash.
+    "POSTPROCESSING_HOOKS": [],
 }

@@ -101,11 +101,12 @@ class CertificateForm(RegisterForm):
             self._read_table(text)
         elif not self.has_error("table"):
             self.instance.points = []
-            if self.kind == Kind.MERCURY:
-                self.add_error("table", self.fields["table"].error_messages["required"])
-            elif self.kind == Kind.SPRT and not any(self.data.get(name) for name in kinds.COEFFICIENTS):
-                self.add_error("table", gettext("Enter the thermometer's table, its coefficients, or both."))
         return values
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if "points" in getattr(error, "error_dict", ()):
+            error.error_dict["table"] = error.error_dict.pop("points")
+        super().add_error(field, error)
 
     def _read_table(self, text: str) -> None:
         answers: dict[str, str] = {}

@@ -51,6 +51,7 @@ TABLE_COLUMNS: dict[str, tuple[str, ...]] = {
 _IMPLAUSIBLE = Decimal("0.01")
 _NO_EXPONENT = _("This is far too large. Is its exponent missing, as in 1.5e-5?")
 _NEEDED = _("This kind of standard needs this.")
+_NOT_ITS_OWN = _("This kind of standard has no such figure.")
 
 
 def required_figures(kind: str) -> tuple[str, ...]:
@@ -62,7 +63,8 @@ def certificate_figures(kind: str) -> tuple[str, ...]:
 
 
 def check_standard(standard: "Standard") -> None:
-    errors: dict[str, Text] = {}
+    others = [name for kind, name in OWN_FIGURE.items() if kind != standard.kind]
+    errors: dict[str, Text] = {name: _NOT_ITS_OWN for name in others if getattr(standard, name)}
     if (figure := OWN_FIGURE.get(standard.kind)) and not getattr(standard, figure):
         errors[figure] = _NEEDED
     if standard.kind in THERMAL and not standard.range_low:
@@ -77,6 +79,14 @@ def check_standard(standard: "Standard") -> None:
 
 def check_certificate(certificate: "StandardCertificate") -> None:
     errors: dict[str, Text] = {name: _NO_EXPONENT for name in COEFFICIENTS if _too_large(getattr(certificate, name))}
+    kind = certificate.standard.kind
+    errors |= {name: _NEEDED for name in required_figures(kind) if not getattr(certificate, name)}
+    others = [name for name in CERTIFICATE_FIGURES if name not in (*certificate_figures(kind), "k")]
+    errors |= {name: _NOT_ITS_OWN for name in others if getattr(certificate, name)}
+    if not certificate.points and kind == Kind.MERCURY:
+        errors["points"] = _NEEDED
+    if not certificate.points and kind == Kind.SPRT and not any(getattr(certificate, name) for name in COEFFICIENTS):
+        errors["points"] = _("Enter the thermometer's table, its coefficients, or both.")
     if certificate.U and not certificate.k:
         errors["k"] = _("An expanded uncertainty needs its coverage factor.")
     for first, second in (("a", "b"), ("a4", "b4")):

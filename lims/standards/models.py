@@ -7,12 +7,15 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lims.core.changes import keep_fixed
 from lims.core.fields import NumberTextField, check_range, range_text, validate_not_negative, validate_positive
 from lims.core.models import Registered, RegisterQuerySet, upload_path
 from lims.standards import kinds, points
 from lims.standards.kinds import Kind
 
 __all__ = ["Kind", "Outage", "Standard", "StandardCertificate"]
+
+_SAME_STANDARD = _("This cannot move to another standard.")
 
 
 class Standard(Registered):
@@ -45,6 +48,8 @@ class Standard(Registered):
         return reverse("standards:standard", args=[self.pk])
 
     def clean(self) -> None:
+        if self.pk and self.certificates.exists():
+            keep_fixed(self, "kind", _("The kind is fixed once the standard has a certificate."))
         check_range(self.range_low, self.range_high)
         kinds.check_standard(self)
 
@@ -84,6 +89,7 @@ class Outage(Registered):
         return reverse("standards:standard", args=[self.standard_id])
 
     def clean(self) -> None:
+        keep_fixed(self, "standard", _SAME_STANDARD)
         if self.since and self.until and self.until < self.since:
             raise ValidationError({"until": _("This is before the first day.")})
 
@@ -126,10 +132,15 @@ class StandardCertificate(Registered):
         return reverse("standards:certificate", args=[self.pk])
 
     def clean(self) -> None:
+        keep_fixed(self, "standard", _SAME_STANDARD)
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("This is before the first day.")})
         if self.standard_id:
             kinds.check_certificate(self)
+            try:
+                self.points = points.clean_points(self.points, kinds.TABLE_COLUMNS.get(self.standard.kind, ()))
+            except ValidationError as error:
+                raise ValidationError({"points": error}) from error
 
     def get_points_display(self) -> str:
         return points.as_text(self.points)

@@ -54,17 +54,43 @@ def as_text(points: Sequence[dict[str, str]]) -> str:
 def read_points(text: str, keys: Sequence[str], answers: tables.Answers) -> tuple[list[dict[str, str]], list[str]]:
     """The rows in rising order, and warnings. Raises `TableError`, or `ValidationError` with an error for each row."""
     table = tables.read(_with_tabs(text), [COLUMNS[key] for key in keys], answers=answers, header_optional=True)
-    if len(table.rows) > MAX_ROWS:
+    return _checked(table.rows, keys), [warning.translated(_) for warning in table.warnings]
+
+
+def clean_points(points: object, keys: Sequence[str]) -> list[dict[str, str]]:
+    """A table in its stored form, wherever it came from: checked, and in rising order."""
+    if not isinstance(points, list) or not all(
+        isinstance(point, dict) and all(isinstance(text, str) for text in point.values()) for point in points
+    ):
+        raise ValidationError(_("The table is a list of rows, with every figure as text."))
+    return _checked([tables.Row(number, point) for number, point in enumerate(points, 1)], keys)
+
+
+def row_faults(rows: Sequence[tables.Row], keys: Sequence[str]) -> list[tuple[tables.Row, str]]:
+    """What is wrong with each row of a table that should have these columns."""
+    if rows and not keys:
+        return [(rows[0], _("This kind of standard has no table of points."))]
+    faults = [(row, fault) for row in rows for key in keys if (fault := _cell_fault(key, row.values.get(key, "")))]
+    faults += [
+        (row, _("This kind of standard has no column %(column)s.") % {"column": excerpt(heading(key))})
+        for row in rows
+        for key, text in row.values.items()
+        if text and key not in keys
+    ]
+    return faults or list(_order_faults(_rising(rows)))
+
+
+def _checked(rows: Sequence[tables.Row], keys: Sequence[str]) -> list[dict[str, str]]:
+    if len(rows) > MAX_ROWS:
         raise ValidationError(_("The table has more than %(count)s rows.") % {"count": MAX_ROWS})
-    faults = [(row, fault) for row in table.rows for key in keys if (fault := _cell_fault(key, row.values[key]))]
-    if not faults:
-        table.rows.sort(key=lambda row: Decimal(numbers.normalise(row.values["nominal"])))
-        faults = list(_order_faults(table.rows))
-    if faults:
+    if faults := row_faults(rows, keys):
         template = _("Row %(row)s: %(fault)s")
         raise ValidationError([template % {"row": row.number, "fault": fault} for row, fault in faults[:MAX_ERRORS]])
-    points = [{key: numbers.normalise(row.values[key]) for key in keys if row.values[key]} for row in table.rows]
-    return points, [warning.translated(_) for warning in table.warnings]
+    return [{key: numbers.normalise(row.values[key]) for key in keys if row.values.get(key)} for row in _rising(rows)]
+
+
+def _rising(rows: Sequence[tables.Row]) -> list[tables.Row]:
+    return sorted(rows, key=lambda row: Decimal(numbers.normalise(row.values["nominal"])))
 
 
 def _with_tabs(text: str) -> str:
@@ -96,5 +122,7 @@ def _order_faults(rows: Sequence[tables.Row]) -> Iterator[tuple[tables.Row, str]
         other = {"other": lower.number}
         if numbers.parse(lower.values["nominal"]) == numbers.parse(upper.values["nominal"]):
             yield upper, _("This temperature is also in row %(other)s.") % other
-        elif "W" in upper.values and (numbers.parse(upper.values["W"]) or 0) <= (numbers.parse(lower.values["W"]) or 0):
+        elif upper.values.get("W") and (numbers.parse(upper.values["W"]) or 0) <= (
+            numbers.parse(lower.values["W"]) or 0
+        ):
             yield upper, _("W must rise with temperature, but is not above that of row %(other)s.") % other

@@ -1,8 +1,14 @@
 """Routes of the standards app."""
 
 from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-from lims.standards import views
+from lims.standards import api, views
+
+router = SimpleRouter()
+router.register("api/v1/standards", api.StandardViewSet, "api-standard")
+router.register("api/v1/standard-certificates", api.StandardCertificateViewSet, "api-certificate")
+router.register("api/v1/standard-outages", api.OutageViewSet, "api-outage")
 
 app_name = "standards"
 urlpatterns = [
@@ -21,4 +27,5 @@ urlpatterns = [
     path("standards/<int:standard>/outages/add/", views.OutageEdit.as_view(), name="outage-add"),
     path("standards/outages/<int:pk>/edit/", views.OutageEdit.as_view(), name="outage-edit"),
     path("standards/outages/<int:pk>/remove/", views.OutageRemove.as_view(), name="outage-remove"),
+    *router.urls,
 ]

@@ -168,7 +168,10 @@ class CertificateHistory(UnderStandard, HistoryPage):
 
 @allow(*STAFF)
 def scan(request: SignedInRequest, pk: int) -> FileResponse:
-    certificate = get_object_or_404(StandardCertificate.objects.visible_to(request.user), pk=pk)
+    return send_scan(get_object_or_404(StandardCertificate.objects.visible_to(request.user), pk=pk))
+
+
+def send_scan(certificate: StandardCertificate) -> FileResponse:
     extension = certificate.scan.name.rpartition(".")[2]
     return serve_file(certificate.scan, f"{certificate.number}.{extension}", inline=True)
 

@@ -1,1 +1,1 @@
-"""Records in the REST API."""
+"""/api/v1/records/: a record from its start to its approval."""

@@ -1,5 +1,11 @@
-"""Routes of the records API."""
+"""Routes of the records' API."""
 
-from django.urls import URLPattern, URLResolver
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from certificates.records.api.views import RecordViewSet
+
+router = SimpleRouter()
+router.register("api/v1/records", RecordViewSet, "record")
+
+app_name = "records-api"
+urlpatterns = router.urls

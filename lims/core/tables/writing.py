@@ -3,6 +3,7 @@
 A cell may be None, a number, a date, a datetime (written as its wall clock shows it) or anything that `str` takes.
 """
 
+import codecs
 import csv
 import io
 import math
@@ -12,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, islice
-from typing import Any
+from typing import IO, Any
 
 from lims.core.numbers import decimals
 
@@ -27,20 +28,29 @@ _LOOKS_NUMERIC = re.compile(r"\d[\d.:/ -]*([eE][+-]?\d+)?")
 
 
 def write_csv(header: Sequence[object], rows: Iterable[Sequence[object]]) -> bytes:
+    save_csv(file := io.BytesIO(), header, rows)
+    return file.getvalue()
+
+
+def save_csv(file: IO[bytes], header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     """UTF-8 with a byte-order mark, without which Chinese Excel assumes GBK."""
-    text = io.StringIO()
+    text = codecs.getwriter("utf-8-sig")(file)
     csv.writer(text).writerows([_csv_cell(value) for value in row] for row in chain([header], rows))
-    return text.getvalue().encode("utf-8-sig")
 
 
 def write_xlsx(header: Sequence[object], rows: Iterable[Sequence[object]], *, title: str = "Sheet1") -> bytes:
+    save_xlsx(file := io.BytesIO(), header, rows, title=title)
+    return file.getvalue()
+
+
+def save_xlsx(file: IO[bytes], header: Sequence[object], rows: Iterable[Sequence[object]], *, title: str) -> None:
     """One sheet under a frozen header. Empty cells are formatted as text, so a blank template keeps typed zeros."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]'\s]+", " ", _text(title))[:31].strip() or "Sheet1")
+    sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]'\s]+", " ", writable(title))[:31].strip() or "Sheet1")
     rows = iter(rows)
     first = list(islice(rows, 200))
     for place in range(len(header)):
@@ -48,18 +58,17 @@ def write_xlsx(header: Sequence[object], rows: Iterable[Sequence[object]], *, ti
         dimension = sheet.column_dimensions[get_column_letter(place + 1)]
         dimension.width, dimension.number_format = min(max(widest + 3, 12), 60), "@"
     sheet.freeze_panes = "A2"
-    headings = [_xlsx_cell(sheet, _text(heading)) for heading in header]
+    headings = [_xlsx_cell(sheet, writable(heading)) for heading in header]
     for cell in headings:
         cell.font = Font(bold=True)
     sheet.append(headings)
     for row in chain(first, rows):
         sheet.append([None if value is None else _xlsx_cell(sheet, value) for value in row])
-    file = io.BytesIO()
     book.save(file)
-    return file.getvalue()
 
 
-def _text(value: object) -> str:
+def writable(value: object) -> str:
+    """A cell's text, without the characters that a spreadsheet cannot hold."""
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     if isinstance(value, Decimal):
@@ -72,7 +81,7 @@ def _is_number(value: object) -> bool:
 
 
 def _csv_cell(value: object) -> str:
-    text = _text(value).strip()
+    text = writable(value).strip()
     if _is_number(value) or _PLAIN_NUMBER.fullmatch(text):
         return text
     if text.startswith(_STARTS_FORMULA):
@@ -92,10 +101,10 @@ def _xlsx_cell(sheet: Any, value: object) -> Any:
         cell.number_format = "0." + "0" * min(places, 30) if places else "General"
         return cell
     # Excel reads _x0041_ as an escape for "A".
-    cell = WriteOnlyCell(sheet, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _text(value)))
+    cell = WriteOnlyCell(sheet, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", writable(value)))
     cell.data_type, cell.number_format = "s", "@"
     return cell
 
 
 def _width(value: object) -> int:
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in _text(value)[:60])
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in writable(value)[:60])
