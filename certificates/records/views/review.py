@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from certificates.procedures.snapshot import Result
 from certificates.records import evaluating, reviewing, rights, starting
+from certificates.records.advice import advice_on
 from certificates.records.chart import error_charts
 from certificates.records.models import IN_REVIEW, Record, State
 from certificates.records.views.entry import entry_page
@@ -49,6 +50,7 @@ def _review_page(request: SignedInRequest, record: Record, *, reason: str = "", 
         "charts": error_charts(record.procedure, worksheet),
         "corrections": evaluating.corrections_of(record),
         "withdrawn": reviewing.withdrawn_standards(record) if record.state in IN_REVIEW else [],
+        "advice": advice_on(record),
         "failure": failure,
         "waiting": record.state == State.ISSUING and not failure,
         "reason": reason,
