@@ -75,6 +75,7 @@ def as_pdf(budget: Budget, shown: Presentation) -> bytes:
         "inputs": list(_inputs(shown)),
         "fits": list(zip(result.fits, map(_fit_facts, document.get("fits", [])), strict=True)),
         "used": used,
+        "shared_data": result.fits or any(each["r"] == "readings" for each in document.get("correlations", [])),
         "cross_terms": f"{'−' if cross_terms < 0 else '+'} {figure(abs(cross_terms))}",
         "correlations": result.correlations[:MOST_PRINTED],
         "causes": [each for each in document.get("correlations", []) if each.get("source") or each["r"] == "readings"],

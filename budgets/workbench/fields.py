@@ -88,7 +88,7 @@ FORM: dict[str, list[Field]] = {
             choices={"bessel": _("Bessel's formula"), "range": _("Range method")},
         ),
         Field("s", _("Standard deviation s"), when="kind=deviation"),
-        Field("mean_of", _("Readings averaged"), when="kind=readings|kind=pooled|kind=deviation"),
+        Field("mean_of", _("Readings averaged"), when="kind=readings|kind=pooled|kind=deviation", help=_("If empty: all of a series of readings, otherwise 1."), width="double"),
         Field("u", _("Standard uncertainty u"), when="kind=standard"),
         Field("U", _("Expanded uncertainty U"), when="kind=expanded"),
         Field("step", _("Smallest step"), when="kind=resolution"),
@@ -109,7 +109,7 @@ FORM: dict[str, list[Field]] = {
     ],
     "component_details": [
         Field("dof", _("Degrees of freedom ν")),
-        Field("reliability", _("or Δu/u"), example="25%"),
+        Field("reliability", _("Reliability Δu/u"), example="25%"),
         Field("type", _("Type of evaluation"), choices={"": _("By its kind"), "A": _("Type A"), "B": _("Type B")}),
         Field("id", _("Short name")),
     ],

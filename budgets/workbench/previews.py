@@ -14,7 +14,7 @@ from budgets.engine.series import Series
 from budgets.engine.syntax import clean
 from budgets.workbench.documents import Document, storable
 from budgets.workbench.presenting import Presentation, present
-from budgets.workbench.templatetags.budgets import figure
+from budgets.workbench.templatetags.budgets import after_number, figure
 
 
 def preview(document: object, sample: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -62,7 +62,8 @@ def _wanted(document: Document) -> list[str] | None:
 def _figures(shown: Presentation) -> Iterator[tuple[str, str]]:
     for row in shown.result.components:
         remark = _("The larger one counts") if not row.used else _("negligible") if row.negligible else ""
-        parts = [f"u = {figure(row.u)} {row.unit}".strip(), f"{100 * row.share:.0f} %" if row.used else "", remark]
+        size, share = f"u = {figure(row.u)} {after_number(row.unit)}".strip(), f"{100 * row.share:.0f} %"
+        parts = [size, f"ν = {figure(row.dof)}", share if row.used else "", remark]
         yield row.id, " · ".join(filter(None, parts))
 
 

@@ -38,6 +38,12 @@ def distribution(name: str) -> str:
 
 
 @register.filter
+def after_number(unit: str) -> str:
+    """5 /℃, because the 1 of 5 1/℃ reads as a digit."""
+    return "" if unit == "1" else re.sub("^1/", "/", unit)
+
+
+@register.filter
 def has_negligible(result: Mapping[str, Any]) -> bool:
     return any(row["used"] and row["negligible"] for row in result["components"])
 

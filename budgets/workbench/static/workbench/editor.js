@@ -87,7 +87,8 @@ class Editor {
     const list = listOf(this.form, "inputs");
     const nameOf = (input) => control(input, "name").value.trim().replaceAll("µ", "μ");
     const present = entries(list).map(nameOf);
-    const spare = entries(list).filter((input) => input.untouched && !wanted.includes(nameOf(input)));
+    const needless = (name) => !wanted.includes(name) || present.indexOf(name) !== present.lastIndexOf(name);
+    const spare = entries(list).filter((input) => input.untouched && needless(nameOf(input)));
     // Not while a symbol is being changed, which would bring back the old one.
     const renaming = this.form.querySelector(":focus:is([data-key=name], [data-key=intercept], [data-key=slope])");
     const missing = renaming ? [] : wanted.filter((name) => !present.includes(name));
