@@ -1,10 +1,12 @@
 """Checking a draft of a procedure's budget template, and publishing it as the next version."""
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.db import IntegrityError, transaction
 
 from budgets import engine
+from budgets.engine.components import KINDS, TYPE_A
 from budgets.engine.errors import refusal
 from budgets.workbench.comparing import differences
 from budgets.workbench.documents import Document, storable
@@ -44,7 +46,16 @@ def check_template(shipped: Shipped, draft: Document) -> engine.Result:
         raise refusal(Message("The inputs use none of the record's values."), "inputs")
     if result.U <= 0:
         raise refusal(Message("The uncertainty is zero."), "inputs")
+    # A procedure finds these by their ids when it puts a stored repeatability study in their place.
+    if lost := _ids(shipped.document, TYPE_A) - _ids(draft, KINDS):
+        message = Message("Keep a component with the short name “%(id)s”, for the repeatability.", id=min(lost))
+        raise refusal(message, "inputs")
     return result
+
+
+def _ids(document: Mapping[str, Any], kinds: Collection[str]) -> set[str]:
+    components = [each for quantity in document.get("inputs", []) for each in quantity.get("components", [])]
+    return {str(each["id"]) for each in components if "id" in each and str(each.get("kind")) in kinds}
 
 
 def publish_template(*, by: User, offered: Offered, document: object, note: str, version: int | None) -> BudgetTemplate:

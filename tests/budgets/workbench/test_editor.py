@@ -49,7 +49,10 @@ def test_uncertainties_are_shown_in_the_unit_asked_for():
 
 
 def test_a_small_component_is_marked_as_negligible():
-    assert preview(mass("0.1"))["figures"] == {"a": "u = 0.1 g · ν = ∞ · 6 % · negligible", "b": "u = 0.4 g · ν = ∞ · 94 %"}
+    assert preview(mass("0.1"))["figures"] == {
+        "a": "u = 0.1 g · ν = ∞ · 6 % · negligible",
+        "b": "u = 0.4 g · ν = ∞ · 94 %",
+    }
 
 
 def test_what_people_type_stays_text():

@@ -76,6 +76,13 @@ def test_a_version_needs_a_change_and_a_note(offered, manager, changes, note, wh
         )
 
 
+def test_the_repeatability_keeps_the_name_that_the_procedure_finds_it_by(offered):
+    document = draft(offered, larger_of=[])
+    document["inputs"][0]["components"][0]["id"] = "scatter"
+    with pytest.raises(engine.BudgetError, match="“rep”"):
+        publishing.check_template(offered.shipped, document)
+
+
 def test_the_preview_warns_when_the_measured_value_moves(client, manager, offered):
     warning = "changes the measured value itself"
     assert warning in post(client, manager, "preview", document=draft(offered, model="δti + td"))["html"]
