@@ -104,7 +104,8 @@ def _quantities(shown: Presentation) -> Iterator[tuple[object, str, str]]:
     """Each input with its estimate as typed, which keeps its zeros, and its sensitivity with the unit."""
     result = shown.result
     sensitivities = {row.input: row.c for row in result.components}
-    for quantity, stated in zip(result.inputs, chain(shown.document.get("inputs", []), repeat({})), strict=False):
+    typed: Iterator[Mapping[str, Any]] = chain(shown.document.get("inputs", []), repeat({}))  # fits have no entry
+    for quantity, stated in zip(result.inputs, typed, strict=False):
         per = f"({quantity.unit})" if set(quantity.unit) & set("/·* ") else quantity.unit
         unit = "" if quantity.unit == result.unit else f"{result.unit or 1}/{per}" if per else result.unit
         c = f"{figure(sensitivities[quantity.name], 4)} {unit}" if quantity.name in sensitivities else ""

@@ -43,7 +43,7 @@ def simulation_of(document: Mapping[str, Any]) -> Simulation | None:
 def request_simulation(*, by: User, document: object) -> Simulation:
     """Start a run, unless the same one is done or under way. Raises BudgetError if the document has faults."""
     require(by, *STAFF)
-    checked = {"monte_carlo": {}} | storable(document)
+    checked: dict[str, Any] = {"monte_carlo": {}} | storable(document)
     first_order(checked)
     with transaction.atomic():
         simulation, _ = Simulation.objects.select_for_update().get_or_create(

@@ -161,3 +161,21 @@ def test_nothing_typed_is_lost_to_leaving_a_colleague_or_an_expired_sign_in(page
     page.get_by_role("button", name="以我的作为下一版").click()
     expect(page.locator("h1")).to_have_text("我的")
     expect(page.locator("[data-shown-version]")).to_have_text("3")
+
+
+def test_two_pasted_columns_become_a_fitted_line(page):
+    page.goto("/budgets/new/")
+    put(page, "model", "a + 10*b")
+    page.get_by_role("button", name="添加直线").click()
+    put(page, "fits[0].intercept", "a")
+    put(page, "fits[0].slope", "b")
+    at(page, "fits[0].x").evaluate("""(field) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", "0\\t1.0\\r\\n1\\t3.1\\r\\n2\\t5.0\\r\\n");
+        field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }""")
+    expect(page.locator("[data-headline]")).to_contain_text("y = 21.0")
+    expect(page.locator(".budget-input")).to_have_count(0)
+    page.get_by_role("button", name="删除", exact=True).click()
+    page.get_by_role("button", name="撤销").click()
+    assert held(page)["fits"][0]["y"] == ["1.0", "3.1", "5.0"]

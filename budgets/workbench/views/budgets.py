@@ -1,6 +1,6 @@
 """Stored budgets: the list, the editor's page, history, import, removal, and the library of examples."""
 
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any
 
 import django_tables2 as tables
@@ -126,10 +126,10 @@ def history(request: SignedInRequest, pk: int) -> HttpResponse:
     row = visible_budget(request, pk)
     page = Paginator(range(row.version, 0, -1), 20).get_page(request.GET.get("page"))
     # One more than the page shows, for the oldest one's differences.
-    states = row.history.select_related("history_user").order_by("-history_id")[page.start_index() - 1 :][:21]
+    states = list(row.history.select_related("history_user").order_by("-history_id")[page.start_index() - 1 :][:21])
     versions = [
         (number, state, differences(before.document, state.document) if before else [])
-        for number, (state, before) in zip(page, pairwise([*states, None]), strict=False)
+        for number, (state, before) in zip(page, zip_longest(states, states[1:]), strict=False)
     ]
     crumbs = _crumbs(Link(str(row), row.get_absolute_url()))
     context = {"title": _("History"), "budget": row, "page": page, "versions": versions, "breadcrumbs": crumbs}

@@ -1,6 +1,6 @@
 """The procedures' budget templates: their versions, and a manager's draft of the next one."""
 
-from itertools import pairwise
+from itertools import zip_longest
 from typing import Any
 
 from django.contrib import messages
@@ -53,10 +53,10 @@ def templates(request: SignedInRequest) -> HttpResponse:
 @require_safe
 def template(request: SignedInRequest, slug: str) -> HttpResponse:
     context = _frame(offered := _offered(slug))
-    published = BudgetTemplate.objects.visible_to(request.user).filter(slug=slug).select_related("published_by")
+    published = list(BudgetTemplate.objects.visible_to(request.user).filter(slug=slug).select_related("published_by"))
     context["versions"] = [
         (row, differences(before.document, row.document) if before else [])
-        for row, before in pairwise([*published, None])
+        for row, before in zip_longest(published, published[1:])
     ]
     sampled = previews.preview(context["current"].document, publishing.sample_values(offered.shipped))
     return render(request, "pages/workbench/template.html", context | {"sampled": sampled})
