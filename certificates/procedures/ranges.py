@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from budgets.engine import t_quantile
 from certificates.procedures.bench import Bench, Dial, Standard, StandardRange
@@ -56,9 +57,7 @@ class RangeInUse:
     @property
     def k(self) -> Decimal | None:
         """The specification's coverage factor; None where it is a rectangular bound."""
-        if (stated := parse_confidence(self.range.confidence)) is None:
-            return None
-        return stated[1] if stated[0] == "k" else Decimal(f"{t_quantile(float(stated[1]), math.inf):.4f}")
+        return _coverage_factor(self.range.confidence)
 
     def limit(self, value: Decimal) -> Decimal:
         total = self._at(self.range.specification, value)
@@ -105,6 +104,13 @@ class RangeInUse:
         own = functions.convert(value, self.unit, self.range.unit)
         size = limit.at(own, full_scale=self.range.full_scale, resolution=numbers.parse(self.range.resolution) or ZERO)
         return functions.convert(size, self.range.unit, self.unit)
+
+
+@lru_cache(maxsize=64)
+def _coverage_factor(confidence: str) -> Decimal | None:
+    if (stated := parse_confidence(confidence)) is None:
+        return None
+    return stated[1] if stated[0] == "k" else Decimal(f"{t_quantile(float(stated[1]), math.inf):.4f}")
 
 
 def dial_limit(dials: Sequence[Dial], ohms: Decimal) -> Decimal:

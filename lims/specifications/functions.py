@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from lims.core import numbers
 from lims.core.messages import Message
@@ -47,6 +48,7 @@ def spelled(unit: str) -> str:
     return unit
 
 
+@lru_cache(maxsize=256)
 def factor(source: str, target: str) -> Decimal | None:
     """What a value in `source` is multiplied by to be in `target`; None unless both are units of one function."""
     one, other = _UNITS.get(spelled(source)), _UNITS.get(spelled(target))
