@@ -21,20 +21,20 @@ source  | dc_voltage   |       | 0    | 100  | mV  | 0.001  | ±(0.01%RD + 0.01%
 source  | dc_voltage   |       | 0    | 10   | V   | 0.0001 | ±(0.01%RD + 0.005%FS)
 source  | dc_current   |       | 0    | 20   | mA  | 0.0001 | ±(0.01%RD + 0.005%FS)
 source  | resistance   |       | 10   | 400  | Ω   | 0.01   | ±(0.01%RD + 0.01%FS)
-source  | frequency    |       | 1    | 50   | kHz | 0.0001 | ±(0.005%RD + 2 counts)
+source  | frequency    |       | 1    | 50   | kHz | 0.0001 | ±(0.005%RD + 2 个字)
 source  | thermocouple | K     | -200 | 1300 | ℃   | 0.1    | ±0.8
 source  | rtd          | Pt100 | -200 | 800  | ℃   | 0.01   | ±0.25
 measure | dc_voltage   |       | -100 | 100  | mV  | 0.001  | ±(0.01%RD + 0.01%FS)
 measure | dc_voltage   |       | -30  | 30   | V   | 0.0001 | ±(0.01%RD + 0.005%FS)
 measure | dc_current   |       | -30  | 30   | mA  | 0.0001 | ±(0.01%RD + 0.005%FS)
 measure | resistance   |       | 0    | 400  | Ω   | 0.001  | ±(0.01%RD + 0.005%FS)
-measure | frequency    |       | 1    | 50   | kHz | 0.0001 | ±(0.005%RD + 2 counts)
+measure | frequency    |       | 1    | 50   | kHz | 0.0001 | ±(0.005%RD + 2 个字)
 measure | thermocouple | K     | -200 | 1300 | ℃   | 0.01   | ±0.8
 measure | rtd          | Pt100 | -200 | 800  | ℃   | 0.01   | ±0.5
 """
 LOOP = """
-source  | dc_current   |       | 0    | 24   | mA  | 0.001  | ±(0.02%RD + 2 counts)
-measure | dc_voltage   |       | -30  | 30   | V   | 0.001  | ±(0.02%RD + 2 counts)
+source  | dc_current   |       | 0    | 24   | mA  | 0.001  | ±(0.02%RD + 2 个字)
+measure | dc_voltage   |       | -30  | 30   | V   | 0.001  | ±(0.02%RD + 2 个字)
 measure | thermocouple | K     | -200 | 1300 | ℃   | 0.1    | ±1.0
 """
 SOURCE = """

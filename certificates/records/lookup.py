@@ -46,7 +46,7 @@ class LookupForm(forms.Form):
 
 def _row(curve: Sensor, temperature: Decimal, e: Decimal, *, published: bool) -> list[str]:
     table = signals.table_value(curve.name, temperature, published=published)
-    return [f"{temperature:f}", f"{table:f}", f"{table - e:f}", f"{curve.slope(temperature):.5g}"]
+    return [f"{temperature:f}", f"{table:f}", f"{table - e:f}", f"{curve.slope(temperature):#.5g}"]
 
 
 def _rows(form: LookupForm, curve: Sensor, e: Decimal, *, published: bool) -> Iterator[list[str]]:
@@ -67,7 +67,7 @@ def _rows(form: LookupForm, curve: Sensor, e: Decimal, *, published: bool) -> It
         except ValueError as error:
             form.add_error("signals", error.args[0].translated(gettext))
         else:
-            yield [fixed(Decimal(found), 3), f"{value + e:f}", f"{value:f}", f"{curve.slope(found):.5g}"]
+            yield [fixed(Decimal(found), 3), f"{value + e:f}", f"{value:f}", f"{curve.slope(found):#.5g}"]
 
 
 @allow(*STAFF)

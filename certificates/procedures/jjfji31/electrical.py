@@ -14,6 +14,8 @@ from lims.specifications.series import two_digits
 
 # Instruments read a little beyond their ranges.
 OVER_RANGE = Decimal("0.1")
+# A value that was set further from the point than this share of it is another point.
+SET_WITHIN = Decimal("0.02")
 
 
 def read_range(site: Site, block: RangeBlock) -> None:
@@ -44,7 +46,8 @@ class _Reader:
         working.outputs[set_cell] = fixed(nominal, places)
         setting: Decimal | None = Decimal(working.outputs[set_cell])
         if working.text(set_cell, required=False):
-            setting = self._reading(set_cell, nominal)
+            tolerance = SET_WITHIN * max(abs(nominal), span.full_scale / 10)
+            setting = self.site.reading(set_cell, nominal, tolerance, span.unit)
         if nominal <= span.high or not self._reversible(nominal):
             self._result(path, path, read_cell, nominal, setting)
         elif working.text(read_cell, required=False):
@@ -74,9 +77,6 @@ class _Reader:
         working.reject(path, why)
         return False
 
-    def _reading(self, path: str, nominal: Decimal) -> Decimal | None:
-        return self.site.reading(path, nominal, tolerance_of(self.span, nominal), self.span.unit)
-
     def _result(self, path: str, key: str, cell: str, nominal: Decimal, setting: Decimal | None) -> None:
         site, span, outputs = self.site, self.span, self.site.working.outputs
         sourcing, mpe = self.block.direction == "source", mpe_at(span, nominal)
@@ -85,7 +85,7 @@ class _Reader:
             used = site.standard_at(path, key, nominal, span.unit, self.hertz)
         if used:
             site.check_adequacy(path, used, nominal, mpe)
-        reading = self._reading(cell, nominal)
+        reading = site.reading(cell, nominal, tolerance_of(span, nominal), span.unit)
         if reading is None or setting is None:
             return
         shown, standard = (setting, reading) if sourcing else (reading, setting)

@@ -12,7 +12,7 @@ from certificates.procedures.tables import Action, Box, Table
 from lims.core.messages import Message
 
 ERROR, PERCENT = Message("Error of indication"), Message("Relative error/%")
-U = Message("<i>U</i> (<i>k</i> = 2)")
+U = Message("<i>U</i>")
 RANGE_USED = Message("Standard and its range")
 STEP_HEAD = [Message("Smallest range"), *cells.STEP_INPUTS.values(), Message("Measured resolution")]
 
@@ -102,7 +102,8 @@ def _sensor_grid(block: SensorBlock) -> Table:
         worked["target"] = Message("Table value − <i>e</i>")
     head = [per(Message("Calibration point"), "℃"), *(per(title, unit) for title in worked.values())]
     head += [per(Message("Set the source to"), unit)] if nominal_input else []
-    head += [per(title, "℃" if nominal_input else unit) for title in block.strokes.values()]
+    strokes = block.strokes.values() if block.by_transition else (Message("Going up"), Message("Going down"))
+    head += [per(title, "℃" if nominal_input else unit) for title in strokes]
     head += [per(ERROR, "℃"), per(U, "℃")]
     paths = [f"{block.path}.points.{point.id}" for point in block.points]
     order, rows = _reading_order(block, paths), []
@@ -157,7 +158,8 @@ def _series(sheet: CalibratorSheet) -> Table | None:
     for series in sheet.series:
         block = sheet.block(series.block)
         remove = Action(Message("Remove this series"), "remove_series", series.id, removes=True)
-        head.append(Box(per(sheet.title_of(block), readings_unit(block)), extras=(remove,)))
+        title = Message("%(title)s, in %(unit)s", title=sheet.title_of(block), unit=readings_unit(block))
+        head.append(Box(title, extras=(remove,)))
         nominals.append(Box(cell=f"series.{series.id}.nominal"))
     rows = [nominals]
     for index in range(SERIES_LENGTH):

@@ -10,7 +10,7 @@ from certificates.procedures.jjfji31 import points
 from certificates.procedures.jjfji31.arithmetic import mpe_at
 from certificates.procedures.jjfji31.cells import series_title
 from certificates.procedures.jjfji31.qualities import check_fifth
-from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, AnyBlock, CalibratorSheet, SensorBlock, subject_of
+from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, AnyBlock, CalibratorSheet, SensorBlock
 from certificates.procedures.jjfji31.site import Repeated, read_near, tolerance_of
 from certificates.procedures.working import Working, fixed
 from lims.core import numbers
@@ -27,7 +27,7 @@ def readings_unit(block: AnyBlock) -> str:
 
 
 def read_series(working: Working, sheet: CalibratorSheet, bench: Bench) -> Repeated:
-    found: dict[tuple[tuple[str, str], Decimal], list[Decimal]] = {}
+    found: dict[tuple[str, Decimal], list[Decimal]] = {}
     for number, series in enumerate(sheet.series, start=1):
         block, path = sheet.block(series.block), f"series.{series.id}"
         title = series_title(sheet, series, number)
@@ -35,7 +35,7 @@ def read_series(working: Working, sheet: CalibratorSheet, bench: Bench) -> Repea
             continue
         if (span := _range_at(bench, block, nominal)) is None:
             working.reject(f"{path}.nominal", Message("It is outside the instrument's range."))
-        elif (key := (subject_of(block), nominal)) in found:
+        elif (key := (block.id, nominal)) in found:
             working.reject(f"{path}.nominal", Message("This point has another series."))
         else:
             found[key] = readings = _readings(working, block, span, path, nominal, title)

@@ -7,14 +7,14 @@ from typing import Any
 
 from certificates.procedures import ranges, studies
 from certificates.procedures.bench import Bench, ModelRange
-from certificates.procedures.jjfji31.sheet import AnyBlock, quantity_of, subject_of
+from certificates.procedures.jjfji31.sheet import AnyBlock, quantity_of
 from certificates.procedures.ranges import RangeInUse
 from certificates.procedures.working import Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
 
-# Repeated readings, by `subject_of` their block and their point.
-Repeated = Mapping[tuple[tuple[str, str], Decimal], list[Decimal]]
+# Repeated readings, by their block's id and their point.
+Repeated = Mapping[tuple[str, Decimal], list[Decimal]]
 
 
 def read_near(
@@ -107,7 +107,7 @@ class Site:
     ) -> None:
         """Repeatability comes from a series at the point, else from a stored study, else resolution stands alone."""
         block, step = self.block, f"{resolution:f}"
-        readings = self.repeated.get((subject_of(block), abs(nominal) if key.endswith(".negative") else nominal))
+        readings = self.repeated.get((block.id, abs(nominal) if key.endswith(".negative") else nominal))
         study = None if readings else studies.nearest_study(self.bench, quantity_of(block), nominal, block.unit)
         scatter = {
             "readings": [f"{reading:f}" for reading in readings] if readings else None,

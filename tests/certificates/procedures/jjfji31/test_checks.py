@@ -96,6 +96,7 @@ def test_the_last_record_lends_its_layout_and_nothing_that_was_observed():
         ("shown", "5,0004", "error"),
         ("shown", "5.0400", "warning"),
         ("shown", "5.001", "warning"),
+        ("standard", "5.5", "error"),
         ("nominal", "50", "error"),
         ("nominal", "-5", "error"),
     ],
