@@ -123,7 +123,7 @@ def readings(record: Record) -> dict[str, str]:
     """The readings that complete a record whose set-up is filled in, for an instrument well within its MPE."""
     sheet, chance = record.sheet, random.Random(31)
     bench = benches.gather_bench(record, sheet)
-    cells = {}
+    cells: dict[str, str] = {}
     for block in sheet.blocks():
         step = Decimal(block.ranges(bench)[0].resolution)
         for point in block.points:

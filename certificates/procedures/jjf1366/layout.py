@@ -70,11 +70,7 @@ def _choose_setup(sheet: LoggerSheet, bench: Bench) -> None:
 def choose_standards(sheet: LoggerSheet, usable: Sequence[Standard]) -> None:
     """Keep the standards that still fit the set-up, and add the fewest that cover the remaining points."""
     if sheet.sensorless:
-        chosen = [str(each.id) for each in sensorless.sources_for(sheet, usable)]
-        unfit = {str(each.id) for each in usable if each.kind not in ("timer", "other")} - set(chosen)
-        kept = {used.id: used for used in sheet.standards if used.id not in unfit}
-        sheet.standards = list(({key: UsedStandard(id=key) for key in chosen} | kept).values())
-        sheet.source = chosen[0] if chosen else ""
+        _choose_sources(sheet, usable)
         return
     kinds = [sheet.reference, *(["bridge"] if sheet.reference == "sprt" else []), sheet.bath_kind]
     unfit = {str(each.id) for each in usable if each.kind not in (*kinds, "timer", "triple_point", "other")}
@@ -86,6 +82,14 @@ def choose_standards(sheet: LoggerSheet, usable: Sequence[Standard]) -> None:
         sheet.standards += [UsedStandard(id=str(each.id)) for each in added]
         if kind != "bridge":
             _assign(sheet, "thermometer" if kind == sheet.reference else "bath", [*chosen, *added])
+
+
+def _choose_sources(sheet: LoggerSheet, usable: Sequence[Standard]) -> None:
+    chosen = [str(each.id) for each in sensorless.sources_for(sheet, usable)]
+    unfit = {str(each.id) for each in usable if each.kind not in ("timer", "other")} - set(chosen)
+    kept = {used.id: used for used in sheet.standards if used.id not in unfit}
+    sheet.standards = list(({key: UsedStandard(id=key) for key in chosen} | kept).values())
+    sheet.source = chosen[0] if chosen else ""
 
 
 def _cover(sheet: LoggerSheet, candidates: list[Standard], chosen: list[Standard]) -> list[Standard]:

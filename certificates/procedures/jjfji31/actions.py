@@ -20,7 +20,7 @@ def act(sheet: CalibratorSheet, bench: Bench, name: str, argument: str) -> None:
             _add_point(_block(sheet, key))
         case "remove_point":
             rows = _block(sheet, key).points
-            rows[:] = [row for row in rows if row.id != point]  # type: ignore[assignment]
+            rows[:] = [row for row in rows if row.id != point]  # type: ignore[misc]
         case "add_copy" | "add_adjusted":
             _repeat_block(sheet, _block(sheet, key), adjusted=name == "add_adjusted")
         case "remove_table":

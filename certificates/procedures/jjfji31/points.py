@@ -84,7 +84,7 @@ def shortfall(block: AnyBlock, bench: Bench, title: Message, nominals: set[Decim
             least, required = 1, {_full_scale(span)}
         elif (least := _least(block)) == 5:
             required = {span.high} if block.alternating else {span.low, span.high}
-            middles, reach = ((span.low + span.high) / 2, span.high / 2), NEAR * (span.high - max(span.low, 0))
+            middles, reach = ((span.low + span.high) / 2, span.high / 2), NEAR * (span.high - max(span.low, Decimal(0)))
             if not any(abs(nominal - middle) <= abs(reach) for nominal in nominals for middle in middles):
                 return Message("%(table)s has no point near the middle of the range.", table=title)
     if len(nominals) < least:

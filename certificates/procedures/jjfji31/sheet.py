@@ -259,7 +259,7 @@ class CalibratorSheet(Sheet):
         title = functions.quantity_title(quantity_of(block))
         if isinstance(block, RangeBlock) and with_range:
             title = Message("%(first)s, %(second)s", first=title, second=block.name)
-        elif block.function == "thermocouple" and block.compensation == "off":
+        elif isinstance(block, SensorBlock) and block.function == "thermocouple" and block.compensation == "off":
             title = Message("%(title)s, uncompensated", title=title)
         if isinstance(block, SensorBlock) and block.by_transition:
             title = Message("%(first)s, %(second)s", first=title, second=METHODS["transition"])
