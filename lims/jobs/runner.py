@@ -128,7 +128,9 @@ def _heartbeat(job: Job) -> Iterator[None]:
             finally:
                 connection.close()
 
-    threading.Thread(target=beat, name="heartbeat", daemon=True).start()
+    # Inside a caller's transaction, as when the demo is built, no other connection can see or renew the claim.
+    if not connection.in_atomic_block:
+        threading.Thread(target=beat, name="heartbeat", daemon=True).start()
     try:
         yield
     finally:
