@@ -63,7 +63,7 @@ def flat(part: dict[str, Any]) -> dict[str, Any]:
 class NamingForm(PartForm):
     name__zh = text(WORDS["name"], required=True)
     name__en = text(_("Kind of instrument, in English"))
-    code = text(WORDS["code"], required=True, help_text="JJG 30—2012")
+    code = text(WORDS["code"], required=True, help_text=_("With its year, such as JJG 30—2012."))
     title__zh = text(WORDS["title"], required=True)
     title__en = text(_("Specification's title, in English"))
 

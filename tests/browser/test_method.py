@@ -105,5 +105,5 @@ def test_a_caliper_method_from_nothing_to_its_certificate(demo_server, open_page
     ]
     (tmp_path / "certificate.pdf").write_bytes(page.request.get(listed["pdf_url"]).body())
     text = " ".join(sheets.pdf_text(tmp_path / "certificate.pdf").split())
-    for words in ("JJG 30—2012", "5 等量块", "41.2 41.213 0.013 0.009", "81.5 81.48 −0.020 0.006"):
+    for words in ("JJG 30—2012", "5 等量块", "41.2 41.213 0.013 0.009", "81.5 81.480 −0.020 0.006"):
         assert words.replace(" ", "") in text.replace(" ", "")

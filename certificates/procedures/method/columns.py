@@ -54,11 +54,19 @@ def _worked(working: Working, column: Column, cell: str, figures: Figures, unit:
     if (figure := work_out(working, column.expression, figures, unit, where)) is None:
         return {}
     if figure.value is not None:
-        working.outputs[cell] = f"{tidy(float(figure.number), 7) if column.kind == 'formula' else figure.number:f}"
+        working.outputs[cell] = _shown(figure, figures) if column.kind == "formula" else f"{figure.number:f}"
+        working.outputs[f"{cell}.exact"] = f"{figure.number:f}"
     elif column.kind != "formula" and not column.optional:
         working.text(cell, part=part)
         return {}
     return {column.key: figure}
+
+
+def _shown(figure: Figure, figures: Figures) -> str:
+    """With the digits that a mean of the readings in its unit has."""
+    series = [each.value for each in figures.values() if each.unit == figure.unit and isinstance(each.value, tuple)]
+    places = [numbers.decimals(reading) for readings in series for reading in readings]
+    return exact(figure.number, max(places)) if places else f"{tidy(float(figure.number), 7):f}"
 
 
 def work_out(working: Working, expression: str, figures: Figures, unit: str, where: Message) -> Figure | None:
@@ -84,5 +92,6 @@ def _series(working: Working, column: Column, path: str, unit: str, part: Messag
         values |= {"up": mean(readings[: column.count]), "down": mean(readings[column.count :])}
     places = max(map(numbers.decimals, readings))
     working.outputs |= {f"{path}.{column.key}_{end}": exact(value, places) for end, value in values.items()}
+    working.outputs[f"{path}.{column.key}_mean.exact"] = f"{values['mean']:f}"
     figures = {f"{column.key}_{end}": Figure(value, unit) for end, value in values.items()}
     return figures | {column.key: Figure(tuple(readings), unit), f"{column.key}_n": Figure(Decimal(len(readings)))}

@@ -86,7 +86,7 @@ def grids(method: Method, table: PointTable, points: list[Point], *, entry: bool
         for point in points:
             lead = _lead(method, table, point, with_unit=len(units) > 1) if first else None
             blocks.append(_block(table, path_of(table, point), part, order, lead, with_results=last))
-        widths = [1.0 if box.columns > 1 else 1.35 for box in head for _ in range(box.columns)]
+        widths = [1.0 if box.columns > 1 else 1.12 for box in head for _ in range(box.columns)]
         found.append(Table([head], blocks, table.label.message if first else "", widths))
     return found
 

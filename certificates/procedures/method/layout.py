@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from budgets.engine import BudgetError
 from certificates.procedures.base import CannotDo
@@ -58,6 +59,8 @@ def _wished(text: str) -> list[str]:
 def _suggested(table: PointTable, bench: Bench) -> list[str]:
     """The method's points that lie in the instrument's range. Plain numbers are in the table's first unit."""
     instrument, figures, found = bench.instrument, instrument_figures(bench.instrument), []
+    if standards.in_unit(Figure(Decimal(0), instrument.unit), table.units[0]) is None:
+        figures = {}
     for expression in table.points:
         if not expression or not figures.keys() >= set(names_in(expression)):
             continue

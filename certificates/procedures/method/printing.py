@@ -1,6 +1,6 @@
 """The tables of a method's certificate and raw record."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -12,8 +12,11 @@ from certificates.procedures.method.grids import difference_unit, grids, heading
 from certificates.procedures.method.sheet import MethodSheet, path_of
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
+from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+
+WIDTHS = {"U": 1.45, "U_rel": 1.6, "k": 0.8}
 
 
 def record_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
@@ -52,11 +55,11 @@ def certificate_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
         for point in sheet.tables[table.key]:
             if result := results.get(path_of(table, point)):
                 by_unit.setdefault(result.nominal_unit, []).append(result)
-        tables += [_results(table, rows) for rows in by_unit.values()]
+        tables += [_results(table, rows, snapshot.outputs) for rows in by_unit.values()]
     stated = [value for value in method.values if value.kind in ("condition", "text")]
     return _shared(method, snapshot, sheet) | {
         "tables": tables,
-        "conditions": [f"values.{value.key}" for value in stated],
+        "conditions": [(value.label.message, f"values.{value.key}") for value in stated],
     }
 
 
@@ -64,19 +67,21 @@ def _shared(method: Method, snapshot: Snapshot, sheet: MethodSheet) -> dict[str,
     return {"method": method, "checks": _checks(method, sheet), "coverage": _coverage(snapshot.results)}
 
 
-def _results(table: PointTable, results: list[Result]) -> Table:
+def _results(table: PointTable, results: list[Result], outputs: Mapping[str, str]) -> Table:
     """Points of one unit. Where k varies or is not 2, it has a column whether or not the method asks for one."""
     keys = list(table.printed)
     if "k" not in keys and any(result.reported.k != "2" for result in results):
         keys.append("k")
     if any(result.reported.U_rel is None for result in results) and "U" not in keys:
         keys.insert(keys.index("U_rel"), "U")
-    columns = [list(_column(table, key, results, with_k="k" not in keys)) for key in keys]
+    columns = [list(_column(table, key, results, outputs, with_k="k" not in keys)) for key in keys]
     head, *rows = zip(*columns, strict=True)
-    return Table([head], [[row] for row in rows], table.label.message)
+    return Table([head], [[row] for row in rows], table.label.message, [WIDTHS.get(key, 1) for key in keys])
 
 
-def _column(table: PointTable, key: str, results: list[Result], *, with_k: bool) -> Iterator[Box]:
+def _column(
+    table: PointTable, key: str, results: list[Result], outputs: Mapping[str, str], *, with_k: bool
+) -> Iterator[Box]:
     """The heading, then a box for each result."""
     unit, point_unit = results[0].unit, results[0].nominal_unit
     column = next((column for column in table.columns if column.key == key), None)
@@ -91,14 +96,19 @@ def _column(table: PointTable, key: str, results: list[Result], *, with_k: bool)
             title = heading(
                 Message("Relative expanded uncertainty <i>U</i><sub>rel</sub>"), {"%FS" if of_range else "%"}
             )
-        title = Message("%(label)s (<i>k</i> = 2)", label=title) if with_k else title
+        title = Message("%(label)s (<i>k</i>%(value)s)", label=title, value="\xa0=\xa02") if with_k else title
     else:
         title = Message("Coverage factor <i>k</i>") if key == "k" else heading(Message("MPE"), {difference_unit(unit)})
     yield Box(title)
     for result in results:
         cell, reported = f"{result.key}.cells.{key}", result.reported
         if column and (column.is_series or column.kind == "formula"):
-            yield Box(output=f"{cell}_mean" if column.is_series else cell)
+            worked = f"{cell}_mean" if column.is_series else cell
+            # Beside the result and in its unit, a worked figure ends at the same digit.
+            if column_unit(column.unit, point_unit) == unit and (value := outputs.get(f"{worked}.exact")):
+                yield Box(fixed(Decimal(value), numbers.decimals(Decimal(reported.y))), figure=True)
+            else:
+                yield Box(output=worked)
         elif column:
             yield Box(cell=cell)
         elif key == "U":

@@ -111,7 +111,7 @@ def method_cells(method: Method, sheet: MethodSheet, bench: Bench) -> dict[str, 
         cells[f"{path}.nominal"] = Cell(pair(at, table.nominal.message), unit=unit)
         if len(table.units) > 1:
             choices = {each: each for each in table.units}
-            cells[f"{path}.unit"] = Cell(pair(at, Message("Unit")), "choice", choices=choices, observed=True)
+            cells[f"{path}.unit"] = Cell(pair(at, Message("Unit")), "choice", choices=choices)
         for role in roles_at_points(method, table):
             cells[f"{path}.roles.{role.key}"] = _role_cell(role, pair(at, role.label.message), bench)
         for column in table.columns:

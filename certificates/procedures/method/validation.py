@@ -21,6 +21,7 @@ from certificates.procedures.method.definition import (
     Role,
 )
 from certificates.procedures.method.figures import Figure, calculate, column_unit, fill_budget, names_in, result_unit
+from certificates.procedures.method.standards import in_unit
 from lims.core import numbers
 from lims.core.messages import Message
 
@@ -125,6 +126,8 @@ class _Review:
             for unit in table.units:
                 parse_unit(unit)
                 conversion_factor(unit, table.units[0])
+                if in_unit(Figure(Decimal(0), unit), table.units[0]) is None:
+                    raise refusal(Message("One table cannot have points on two temperature scales."))
         if self.method.standards and not self.method.roles_of(table):
             self.note(path, Message("Name at least one standard, so that results are traceable."))
         self.columns(f"{path}.columns", table.columns, taken)
