@@ -78,7 +78,13 @@ def _standards(demo: Demo, method: Method, number: int) -> dict[str, str]:
     chosen = {}
     for index, role in enumerate(method.standards, start=1):
         name, low, high, unit, accuracy, certificate = STANDARDS[method.slug][role.key]
-        fields = {"name": name, "range_low": low, "range_high": high, "unit": unit, "accuracy": accuracy}
+        fields: dict[str, Any] = {
+            "name": name,
+            "range_low": low,
+            "range_high": high,
+            "unit": unit,
+            "accuracy": accuracy,
+        }
         fields |= {"kind": role.kind, "number": f"ZB-{number:02}{index}", "model": f"SB-{number}{index}0"}
         standard: Standard = demo.standard(**fields, division="0.1" * (role.kind == "mercury"), certificate=certificate)
         chosen[role.key] = str(standard.pk)

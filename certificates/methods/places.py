@@ -12,8 +12,9 @@ from budgets.engine import Problem
 from budgets.workbench.fields import LABELS
 from certificates.methods.models import Method
 from lims.core.symbols import as_text
+from lims.core.text import Text
 
-WORDS = {
+WORDS: dict[str, Text] = {
     "slug": _("Identifier"),
     "name": _("Kind of instrument"),
     "code": _("Specification's code"),

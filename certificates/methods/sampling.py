@@ -32,8 +32,8 @@ class SampleForm(PartForm):
         unit = method.sample.unit or method.tables[0].units[0]
         super().__init__(*args, initial=flat(method.sample.model_dump() | {"unit": unit}), **kwargs)
         self.fields["unit"] = text(_("Instrument's unit"), 40)
-        for name in ("range_low", "range_high", "resolution"):
-            self.fields[name] = text(as_text(names.INSTRUMENT[name]), 40)
+        for key in ("range_low", "range_high", "resolution"):
+            self.fields[key] = text(as_text(names.INSTRUMENT[key]), 40)
         self.fields["mpe"] = text(_("Instrument's MPE"), help_text="±0.03, ±0.5%FS")
         _add(self, method.values, "values__")
         needed = set().union(*(names.needed(method, table) for table in method.tables))

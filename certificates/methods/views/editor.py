@@ -91,7 +91,7 @@ def table(request: SignedInRequest, pk: int, key: str = "") -> HttpResponse:
     tables = editing.data["tables"]
     index = editing.index_of(key) if key else len(tables)
     blank = shape.PointTable(key="new", label=shape.Label(), mpe="model_mpe").model_dump(mode="json") | {"key": ""}
-    old = tables[index] if key else blank
+    old: dict[str, Any] = tables[index] if key else blank
     form = forms.TableForm(editing.posted, part=old)
     shown = [column | {"printed": column["key"] in old["printed"]} for column in old["columns"]]
     columns = forms.rows(forms.ColumnForm, "columns", editing.posted, shown, shape.MAX_COLUMNS)

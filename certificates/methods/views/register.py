@@ -130,7 +130,7 @@ def import_file(request: SignedInRequest) -> HttpResponse:
             else:
                 method = publishing.create_method(by=request.user, data=content)
         except Refused as refusal:
-            form.add_error("file", complaints(refusal))  # type: ignore[arg-type]
+            form.add_error("file", complaints(refusal))
         else:
             messages.success(request, gettext("Imported as a draft. Look it over before you publish it."))
             return redirect(method)

@@ -75,7 +75,8 @@ def budget_preview(request: SignedInRequest, pk: int, key: str) -> HttpResponse:
             pass  # The trial page says what the samples lack.
     own = [(path.removeprefix(prefix).lstrip("."), why) for path, why in faults if path.startswith(prefix)]
     hint = _("Results appear here once the method has no problems and this table has a complete sample point.")
-    answer = {"errors": [{"path": path, "message": as_text(why)} for path, why in own], "figures": {}}
+    answer: dict[str, Any] = {"figures": {}}
+    answer |= {"errors": [{"path": path, "message": as_text(why)} for path, why in own]}
     answer["html"] = "" if own else format_html('<p class="notice info">{}</p>', hint)
     return JsonResponse(previews.preview(typed, {}) | answer)
 

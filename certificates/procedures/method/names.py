@@ -41,7 +41,7 @@ class Name(NamedTuple):
     unit: str
     meaning: Message
     # How many readings, if it is a series.
-    count: int = 0
+    readings: int = 0
 
 
 def pair(first: Message | str, second: Message | str) -> Message:
