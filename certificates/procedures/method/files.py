@@ -18,8 +18,10 @@ TOO_LARGE = Message("A method may take at most %(limit)s kB.", limit=MAX_BYTES /
 
 def read_method(data: object) -> Method:
     """The method in this JSON, or BudgetError with the path of each part that has the wrong shape."""
-    if isinstance(data, dict) and data.get("format", 1) != 1:
-        raise refusal(Message("This method has a format that this version of the software cannot read."), "format")
+    if isinstance(data, dict):
+        if str(data.get("format", 1)) not in ("1", "1.0"):
+            raise refusal(Message("This method has a format that this version of the software cannot read."), "format")
+        data = data | {"format": 1}
     try:
         method = Method.model_validate(data)
     except ValidationError as error:
@@ -39,6 +41,8 @@ def _why(fault: Any) -> Message:
     match fault["type"]:
         case "missing" | "too_short":
             return Message("This value is required.")
+        case "value_error" | "string_unicode":
+            return Message("This holds a character that cannot be stored, or is nested too deeply.")
         case "extra_forbidden":
             return Message("A method has no such key.")
         case "string_too_long":

@@ -149,7 +149,8 @@ class _Review:
         self.formulas("values", method.values, known, "")
         for index, table in enumerate(method.tables):
             for unit in table.units:
-                self.point(f"tables[{index}]", table, unit)
+                with self.at(f"tables[{index}].units"):
+                    self.point(f"tables[{index}]", table, unit)
 
     def formulas(self, section: str, columns: Sequence[Column], known: dict[str, Figure], unit: str) -> None:
         """A column sees those before it, so that none can depend on itself."""

@@ -1,11 +1,12 @@
 """A method that cannot work is refused, and the message says where."""
 
 import json
+from datetime import date
 
 import pytest
 
 from budgets.engine import BudgetError
-from certificates.procedures.method import files
+from certificates.procedures.method import files, samples
 from certificates.procedures.method.validation import problems_of
 from tests.fixtures.methods import caliper
 
@@ -92,3 +93,24 @@ def test_a_file_reads_back_however_an_editor_saved_it(encoding):
 def test_another_kind_of_file_is_named_as_such():
     with pytest.raises(BudgetError, match="not a method's file"):
         files.read_file(json.dumps(caliper()["tables"][0]["budget"]).encode())
+
+
+def leaves(node, path=""):
+    if not isinstance(node, dict | list):
+        return [path[1:]]
+    children = node.items() if isinstance(node, dict) else enumerate(node)
+    return [leaf for key, child in children for leaf in leaves(child, f"{path}.{key}")]
+
+
+@pytest.mark.parametrize("value", ["", "0", "-1e99", "{unit}/s", "{L}", "1/(dt - dt)", "[", ["x"], None])
+def test_whatever_one_entry_holds_the_method_is_refused_or_can_be_tried(value):
+    for path in leaves(caliper()):
+        try:
+            method = files.read_method(changed(path, value))
+        except BudgetError:
+            continue
+        if not problems_of(method):
+            trial = samples.try_method(method, date(2026, 3, 9))
+            assert trial.results or trial.obstacles, path
+            assert trial.procedure.record_context(trial)["readings"], path
+            assert len(trial.procedure.certificate_context(trial)["tables"]) == len(trial.results), path
