@@ -130,11 +130,11 @@ class Entry(AboutQuantity):
     """One line of the application table."""
 
     scope = models.ForeignKey(ScopeVersion, models.CASCADE, "entries", verbose_name=_("accredited scope"))
-    instrument_name = models.CharField(_("name of the measuring instrument"), max_length=200)
-    parameter = models.CharField(_("calibrated parameter"), max_length=200)
-    specification = models.CharField(_("code and title of the specification"), max_length=300)
+    instrument_name = models.CharField(_("name of the measuring instrument"), max_length=200, blank=True)
+    parameter = models.CharField(_("calibrated parameter"), max_length=200, blank=True)
+    specification = models.CharField(_("code and title of the specification"), max_length=300, blank=True)
     limitation = models.CharField(_("limitations"), max_length=300, blank=True)
-    segments = models.JSONField(_("segments"), default=list)
+    segments = models.JSONField(_("segments"), default=list, blank=True)
     evaluation = models.ForeignKey(
         Evaluation, models.PROTECT, "entries", verbose_name=_("CMC evaluation"), null=True, blank=True
     )

@@ -1,11 +1,14 @@
 """From a sheet to its results: one budget per measurement, all through the engine."""
 
 import math
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from budgets import engine
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
+from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
 from certificates.procedures.header import DISTRIBUTIONS
 from certificates.procedures.sheet import Sheet
@@ -35,6 +38,9 @@ def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluatio
             results.append(_result(measurement, document, answer))
             for warning in answer.warnings:
                 working.warn(Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning))
+    if bench.scope:
+        results = [held_to(bench.scope, result, bench.instrument) for result in results]
+        _report_scope(working, results)
     rule = bench.order.conformity_rule
     results = [judged(result, rule) for result in results]
     if rule and results and not any(result.mpe for result in results):
@@ -87,6 +93,26 @@ def _report(working: Working, measurement: Measurement, error: engine.BudgetErro
                 why=fault.message,
             )
         )
+
+
+def _report_scope(working: Working, results: Sequence[Result]) -> None:
+    if results and all(result.outside_scope for result in results):
+        working.warn(Message("No point is inside the accredited scope. The certificate has no accreditation mark."))
+        return
+    for result in results:
+        if result.outside_scope:
+            working.warn(Message("%(where)s is outside the accredited scope.", where=place_of(result)))
+        elif result.capability and (evaluated := result.capability.evaluated):
+            before, after = (f"{each.U} {result.unit}".strip() for each in (evaluated, result.reported))
+            if before == after:
+                before, after = (f"{Decimal(each.U_rel or 0).scaleb(2):f} %" for each in (evaluated, result.reported))
+            message = Message(
+                "%(where)s: the evaluated U of %(evaluated)s is below the CMC, so %(reported)s is reported.",
+                where=place_of(result),
+                evaluated=before,
+                reported=after,
+            )
+            working.warn(message)
 
 
 def _result(measurement: Measurement, document: dict[str, Any], answer: engine.Result) -> Result:
