@@ -101,7 +101,7 @@ class CmcComparisonSerializer(Edited):
             *("full_scale", "results", "E_n"),
         ]
 
-    def get_E_n(self, comparison: Comparison) -> list[str | None]:  # noqa: N802
+    def get_E_n(self, comparison: Comparison) -> list[str | None]:
         return [None if row.E_n is None else f"{row.E_n:f}" for row in evaluating.compared(comparison)]
 
 

@@ -14,6 +14,7 @@ from budgets.cmc.checking import MAX_SEGMENTS
 from budgets.cmc.models import Comparison, Entry, Evaluation, ScopeVersion
 from budgets.cmc.plain.expressing import Choice
 from budgets.cmc.plain.segments import FORMS, Form
+from budgets.engine.rounding import Rule
 from lims.core.errors import Refused
 from lims.core.forms import Picker, RegisterForm, shown_when
 from lims.core.symbols import as_text
@@ -109,6 +110,10 @@ class ChoiceForm(forms.Form):
         self.fields["across"].choices = [("", "—"), *conditions.items()]  # type: ignore[attr-defined]
         for field in self.fields.values():
             field.required = False
+
+    def rule(self) -> Rule:
+        self.is_valid()
+        return Rule(self.cleaned_data.get("digits") or "2", self.cleaned_data.get("mode") or "up")
 
     def choice(self) -> Choice:
         given = {name: value for name, value in self.cleaned_data.items() if value}

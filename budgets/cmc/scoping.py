@@ -33,7 +33,7 @@ def start_draft(*, by: User, effective_from: date, note: str = "") -> ScopeVersi
         raise Refused(_("There is a draft already. Publish or remove it first."))
     last, draft = ScopeVersion.objects.first(), ScopeVersion(number=number, effective_from=effective_from, note=note)
     save_row(user=by, row=draft)
-    for entry in last.entries.prefetch_related("standards") if last else ():
+    for entry in last.entries.all() if last else ():
         standards = list(entry.standards.all())
         entry.pk, entry.scope, entry.version, entry._state.adding = None, draft, 1, True
         save_row(user=by, row=entry)

@@ -11,6 +11,7 @@ from budgets.cmc.models import Entry, ScopeVersion
 from budgets.cmc.plain.expressing import cmc_at
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import Form, Segment
+from budgets.engine.rounding import Rule, plain, round_uncertainty
 from lims.core.messages import Message
 from lims.core.symbols import as_text
 from lims.core.tables.writing import write_xlsx
@@ -92,7 +93,13 @@ def plain_text(statement: str) -> str:
     return as_text(Message(statement.template, **params))
 
 
-def point_rows(points: Sequence[Point], segments: Sequence[Segment], labels: Mapping[str, str]) -> list[dict[str, Any]]:
+def _at_probability(budget: Mapping[str, Any], rule: Rule) -> str:
+    return f"{plain(round_uncertainty(budget['U'], *rule))} {budget['unit']} (p = {budget['p']})"
+
+
+def point_rows(
+    points: Sequence[Point], segments: Sequence[Segment], labels: Mapping[str, str], rule: Rule
+) -> list[dict[str, Any]]:
     rows = []
     for point in points:
         cmc, base, budget = cmc_at(point, segments), point.site.whole(Form.RELATIVE), point.budget
@@ -105,7 +112,7 @@ def point_rows(points: Sequence[Point], segments: Sequence[Segment], labels: Map
                 "U": figure(point.U, point.unit),
                 "relative": figure(point.U / base * 100, "%") if base else "",
                 # As the budget itself states it, where that is for a coverage probability.
-                "U_p": f"{figure(budget['U'], point.unit)} (p = {budget['p']})" if budget and budget["p"] else "",
+                "U_p": _at_probability(budget, rule) if budget and budget["p"] else "",
                 "cmc": "" if cmc is None else figure(cmc, point.unit),
                 "short": cmc is not None and cmc < point.U * (1 - 1e-7),
             }

@@ -99,7 +99,7 @@ class EvaluationPage(RowPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form, segments = _expressed(self.object, self.request.GET)
-        context = files.findings(self.object, segments)
+        context = files.findings(self.object, segments, form.rule())
         covering = self.request.GET.copy()
         covering["form"] = COVERING
         offer = any(row["short"] for row in context["points"])
@@ -137,7 +137,7 @@ def chart(request: SignedInRequest, pk: int) -> HttpResponse:
 @allow(*STAFF)
 def report(request: SignedInRequest, pk: int) -> HttpResponseBase:
     evaluation = _evaluated(request, pk)
-    return files.report(evaluation, _stated(evaluation, request.GET))
+    return files.report(evaluation, _stated(evaluation, request.GET), ChoiceForm(request.GET, {}).rule())
 
 
 @allow(Role.MANAGER)

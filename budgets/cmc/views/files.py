@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from budgets.cmc import charts, checking, offers, tables
 from budgets.cmc.models import Evaluation, ScopeVersion
 from budgets.cmc.plain.segments import Segment
+from budgets.engine.rounding import Rule
 from lims.accounts.models import Laboratory
 from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_svg
@@ -19,6 +20,8 @@ from lims.core.errors import Refused
 from lims.core.pdf import PdfError, render_pdf
 from lims.core.roles import STAFF
 from lims.core.tables.writing import XLSX_TYPE
+
+UPWARDS = Rule(2, "up")
 
 
 def _pdf(template: str, context: dict[str, Any], name: str) -> FileResponse:
@@ -44,7 +47,7 @@ def application_xlsx(request: SignedInRequest, pk: int) -> HttpResponseBase:
     return FileResponse(content, as_attachment=True, filename=f"CMC-{scope.number}.xlsx", content_type=XLSX_TYPE)
 
 
-def findings(evaluation: Evaluation, segments: Sequence[Segment]) -> dict[str, Any]:
+def findings(evaluation: Evaluation, segments: Sequence[Segment], rule: Rule = UPWARDS) -> dict[str, Any]:
     """What the evaluation's page and its report both show."""
     subject = offers.subjects().get((evaluation.procedure, evaluation.quantity))
     labels, points = tables.condition_labels(subject), evaluation.evaluated
@@ -55,15 +58,15 @@ def findings(evaluation: Evaluation, segments: Sequence[Segment]) -> dict[str, A
         "subject": subject,
         "labels": labels,
         "certificates": certificates,
-        "points": tables.point_rows(points, segments, labels),
+        "points": tables.point_rows(points, segments, labels, rule),
         "rows": rows,
         "matrix": tables.matrix(rows),
         "warnings": checking.warnings(segments, points, certificates),
     }
 
 
-def report(evaluation: Evaluation, segments: Sequence[Segment]) -> FileResponse:
-    context = findings(evaluation, segments)
+def report(evaluation: Evaluation, segments: Sequence[Segment], rule: Rule = UPWARDS) -> FileResponse:
+    context = findings(evaluation, segments, rule)
     svg = chart_svg(charts.capability_chart(evaluation.evaluated, segments, context["labels"]))
     context["chart"] = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
     worked = [row for row in context["points"] if row["point"].budget]

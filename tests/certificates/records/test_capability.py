@@ -1,0 +1,93 @@
+"""No result is reported below the CMC in force, and points outside the scope are marked."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.urls import reverse
+
+from budgets.cmc.plain.segments import Scope, Segment
+from certificates.procedures.capability import held_to
+from certificates.procedures.method import files, samples
+from certificates.records import evaluating
+from certificates.records.capability import scope_has_changed
+from lims.core.errors import Refused
+from tests.fixtures.cmc import absolute, publish
+from tests.fixtures.pages import text_of
+from tests.fixtures.records import evaluate, submit
+
+
+def held(slug, nominal, **segment):
+    trial = samples.try_method(files.shipped()[slug], date(2026, 1, 1))
+    result = next(each for each in trial.results if each.nominal == nominal)
+    scope = Scope(number=1, segments={result.quantity: [Segment(**segment)]})
+    return held_to(scope, result, trial.bench.instrument)
+
+
+def test_with_no_scope_in_force_nothing_is_marked_and_nothing_is_claimed(manager, filled, technician):
+    publish(manager, absolute("-20~60 ℃", "0.3"), since=date(2026, 3, 10))
+    snapshot = submit(filled, technician).frozen
+    assert {(each.reported.U, each.outside_scope) for each in snapshot.results} == {("0.08", False), ("0.20", False)}
+    assert not snapshot.accredited
+
+
+def test_the_reviewer_sees_what_was_raised_and_what_is_outside(visit, manager, filled, technician, reviewer):
+    publish(manager, absolute("-20 ℃ ≤ x < 20 ℃", "0.3"), absolute("20~40 ℃", "0.05"), since=date(2026, 3, 9))
+    record = submit(filled, technician)
+    results = record.frozen.results
+    assert {(each.nominal, each.reported.U, each.outside_scope) for each in results} == {
+        *(("-20", "0.3", False), ("0", "0.3", False), ("20", "0.08", False), ("40", "0.08", False)),
+        ("20", "0.20", False),
+        ("60", "0.08", True),
+    }
+    raised = results[0]
+    assert (raised.U, raised.capability.evaluated.U, record.frozen.accredited) == (0.3, "0.08", True)
+    assert Decimal(raised.reported.y).as_tuple().exponent == -1
+    assert float(raised.reported.y) == pytest.approx(raised.y, abs=0.05)
+    page = text_of(visit(reviewer).get(record.get_absolute_url()))
+    assert "the evaluated U of 0.08 ℃ is below the CMC, so 0.3 ℃ is reported" in page
+    assert "at 60 ℃ is outside the accredited scope" in page
+    budget = visit(reviewer).get(reverse("records:budget", args=[record.pk]), {"result": raised.key})
+    assert "The budget below gives U = 0.08 ℃" in budget.text
+
+
+def test_a_scope_that_lacks_the_procedure_leaves_the_certificate_unaccredited(manager, filled, technician):
+    publish(manager, absolute("1~2 N·m", "1", "N·m"), procedure="torque-wrench", quantity="torque")
+    snapshot = submit(filled, technician).frozen
+    assert all(each.outside_scope for each in snapshot.results)
+    assert not snapshot.accredited
+
+
+def test_a_new_version_voids_an_evaluation(manager, filled, technician):
+    evaluate(filled, technician)
+    publish(manager, absolute("-20~60 ℃", "0.3"))
+    with pytest.raises(Refused, match="Evaluate it again"):
+        evaluating.submit_record(by=technician, record=filled, version=filled.version)
+
+
+def test_a_version_published_during_review_is_noticed(manager, submitted):
+    assert not scope_has_changed(submitted)
+    publish(manager, absolute("-20~60 ℃", "0.3"))
+    assert scope_has_changed(submitted)
+
+
+def test_u99_is_compared_at_k_2():
+    """2·u_c = 0.121 μm and U99 = 0.16 μm. Annex F's CMC is 0.152 μm, which at k = 2.62 is 0.199 μm."""
+    result = held("gauge-block", "100", range="0.5~100 mm", form="line", a="0.76e-6", U="0.076", unit="μm")
+    assert (result.capability.evaluated.U, result.reported.U, result.reported.k) == ("0.16", "0.20", "2.62")
+
+
+def test_a_relative_cmc_raises_the_relative_uncertainty_too():
+    reported = held("torque-wrench", "1000", range="1~2000 N·m", form="relative", U="1.3").reported
+    assert reported.U_rel == "0.013"
+
+
+@pytest.mark.parametrize(("form", "U", "expected"), [("full_scale", "0.030", "0.018"), ("relative", "0.1", "0.020")])
+def test_shares_are_of_the_span_or_of_the_point(form, U, expected):
+    assert expected == held("pressure-gauge", "20", range="0~70 MPa", form=form, U=U).reported.U
+
+
+def test_a_figure_that_is_already_printed_above_the_cmc_stays():
+    """U = 0.0516 ℃ is printed as 0.06 ℃."""
+    result = held("glass-thermometer", "0", range="-30~100 ℃", U="0.055", unit="℃")
+    assert (result.reported.U, result.capability.evaluated) == ("0.06", None)
