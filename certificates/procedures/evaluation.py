@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from budgets import engine
+from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
@@ -59,6 +60,9 @@ def place_of(measurand: Measurand) -> Message:
 def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dict[str, Any]:
     """The template filled in, with the record's own components added as corrections of zero."""
     template = dict(measurement.document or bench.templates[measurement.template].document)
+    ids = {component.get("id") for entry in template.get("inputs", []) for component in entry.get("components", [])}
+    if lacking := sorted(measurement.replacing.keys() - ids):
+        raise refusal(Message("The template has no component “%(id)s” to be replaced.", id=lacking[0]), "inputs")
     template["inputs"] = [
         {**entry, "components": [_replaced(component, measurement) for component in entry.get("components", [])]}
         for entry in template.get("inputs", [])

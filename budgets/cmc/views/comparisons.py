@@ -34,6 +34,7 @@ class ComparisonTable(QuantityTable):
 class ComparisonList(ListPage):
     roles, model, table_class, template_name = STAFF, Comparison, ComparisonTable, "pages/cmc/list.html"
     search_fields = ["name", "organiser"]
+    filterset_fields = ["scope"]
     add_route, add_label = "cmc:comparison-add", _("Enter a comparison")
     empty_text = _("Enter a comparison's reference values to check the CMC against them.")
 

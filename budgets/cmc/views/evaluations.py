@@ -53,6 +53,7 @@ class EvaluationTable(QuantityTable):
 class EvaluationList(ListPage):
     roles, model, table_class, template_name = STAFF, Evaluation, EvaluationTable, "pages/cmc/list.html"
     search_fields, select_related = ["procedure", "quantity", "instrument", "record"], ["made_by"]
+    filterset_fields = ["source"]
     add_route, add_label = "cmc:evaluation-add", _("Evaluate a CMC")
     empty_text = _("Start from a record of the best instrument that you can get.")
 

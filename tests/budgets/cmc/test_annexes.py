@@ -75,7 +75,7 @@ def test_annex_j_regressions_follow_from_its_printed_values(text, a, b):
 
 
 def test_annex_j_direct_voltage_has_a_smaller_intercept_than_it_prints():
-    """Its spreadsheet holds other U values than its table 3, and so finds 1.158e-5 V. By hand: Sxy/Sxx and the means."""
+    """Its spreadsheet holds other U values than its table 3, and so finds 1.158e-5 V. Here a = Sxy/Sxx."""
     a = (sum(x * U for x, U in [(1, 12.0), (3, 18.0), (5, 23.9), (8, 32.9), (10, 38.8)]) - 5 * 5.4 * 25.12) / 53.2
     assert line_of(DCV) == pytest.approx((a * 1e-6, (25.12 - a * 5.4) * 1e-6))
     assert stated(read_points(DCV), Form.LINE, mode="half_even")[0][1] == "U = 3.0×10⁻⁶·x + 0.0000090 V"

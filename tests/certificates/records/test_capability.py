@@ -7,11 +7,17 @@ import pytest
 from django.urls import reverse
 
 from budgets.cmc.plain.segments import Scope, Segment
+from budgets.engine import BudgetError
+from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
+from certificates.procedures.evaluation import budget_document
 from certificates.procedures.method import files, samples
+from certificates.procedures.sheet import Sheet
+from certificates.procedures.working import Measurand, Measurement
 from certificates.records import evaluating
 from certificates.records.capability import scope_has_changed
 from lims.core.errors import Refused
+from lims.core.messages import verbatim
 from tests.fixtures.cmc import absolute, publish
 from tests.fixtures.pages import text_of
 from tests.fixtures.records import evaluate, submit
@@ -91,3 +97,11 @@ def test_a_figure_that_is_already_printed_above_the_cmc_stays():
     """U = 0.0516 ℃ is printed as 0.06 ℃."""
     result = held("glass-thermometer", "0", range="-30~100 ℃", U="0.055", unit="℃")
     assert (result.reported.U, result.capability.evaluated) == ("0.06", None)
+
+
+def test_a_study_is_never_dropped_for_want_of_its_component():
+    measurand = Measurand(key="p", series=verbatim("s"), quantity="q", nominal="1", nominal_unit="V")
+    template = {"model": "x", "inputs": [{"name": "x", "value": "1", "components": []}]}
+    measurement = Measurement(measurand, "t", {}, replacing={"rep": {"kind": "deviation"}}, document=template)
+    with pytest.raises(BudgetError, match="no component “rep”"):
+        budget_document(measurement, Sheet(), Bench())
