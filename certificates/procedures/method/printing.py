@@ -76,7 +76,8 @@ def _results(table: PointTable, results: list[Result], outputs: Mapping[str, str
         keys.insert(keys.index("U_rel"), "U")
     columns = [list(_column(table, key, results, outputs, with_k="k" not in keys)) for key in keys]
     head, *rows = zip(*columns, strict=True)
-    return Table([head], [[row] for row in rows], table.label.message, [WIDTHS.get(key, 1) for key in keys])
+    widths = WIDTHS | {column.key: 1.3 for column in table.columns if column.kind == "text"}
+    return Table([head], [[row] for row in rows], table.label.message, [widths.get(key, 1) for key in keys])
 
 
 def _column(
