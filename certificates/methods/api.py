@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import serializers, viewsets
+from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.parsers import JSONParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from certificates.methods import publishing
 from certificates.methods.models import Method
 from lims.core.access import require
+from lims.core.rest import ApiViewSet, Body
 from lims.core.roles import STAFF, Role
 from lims.core.symbols import as_text
 
@@ -45,7 +44,7 @@ class MethodDetailSerializer(MethodSerializer):
         return _listed(publishing.obstacles(method.drafted) if method.has_changes else [])
 
 
-class MethodCreationSerializer(serializers.Serializer):
+class MethodCreationSerializer(Body):
     draft = serializers.JSONField()
 
 
@@ -53,7 +52,7 @@ class MethodEditSerializer(MethodCreationSerializer):
     version = serializers.IntegerField()
 
 
-class MethodRetirementSerializer(serializers.Serializer):
+class MethodRetirementSerializer(Body):
     version = serializers.IntegerField()
 
 
@@ -65,14 +64,15 @@ def _listed(problems: Any) -> list[dict[str, str]]:
     return [{"path": path, "message": as_text(why)} for path, why in problems]
 
 
-class MethodViewSet(viewsets.ReadOnlyModelViewSet):
-    roles = STAFF
-    queryset = Method.objects.none()
-    lookup_field = "slug"
-    parser_classes = [JSONParser]
+class MethodViewSet(ApiViewSet):
+    """Calibration methods that the laboratory defines as data."""
 
-    def get_queryset(self) -> QuerySet[Method]:
-        return Method.objects.visible_to(self.request.user).select_related("current")
+    roles = STAFF
+    queryset = Method.objects.select_related("current")
+    lookup_field = "slug"
+    lookup_value_regex = "[a-z][a-z0-9-]{1,39}"
+    search_fields = ["name", "name_en", "code", "slug"]
+    filterset_fields = ["slug", "code"]
 
     def get_serializer_class(self) -> type[MethodSerializer]:
         return MethodSerializer if self.action == "list" else MethodDetailSerializer
@@ -82,12 +82,11 @@ class MethodViewSet(viewsets.ReadOnlyModelViewSet):
             return Response({"errors": _listed(exc.problems)}, status=400)
         return super().handle_exception(exc)
 
-    def asked(self, form: type[serializers.Serializer]) -> dict[str, Any]:
-        user: Any = self.request.user
+    def asked(self, body: type[Body]) -> dict[str, Any]:
+        user = self.request.user
         require(user, Role.MANAGER)
-        (serializer := form(data=self.request.data)).is_valid(raise_exception=True)
         names = {"draft": "data"}
-        return {"by": user} | {names.get(key, key): value for key, value in serializer.validated_data.items()}
+        return {"by": user} | {names.get(key, key): value for key, value in self.read(body).items()}
 
     @extend_schema(request=MethodCreationSerializer, responses={201: MethodDetailSerializer})
     def create(self, request: Request) -> Response:

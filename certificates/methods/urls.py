@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 from certificates.methods import api
 from certificates.methods.views import editor, register, trials
 
-router = SimpleRouter(use_regex_path=False)
+router = SimpleRouter()
 router.register("methods", api.MethodViewSet, basename="api-method")
 
 app_name = "methods"
