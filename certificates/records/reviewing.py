@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from certificates.records import benches, rights, states, trail
+from certificates.records.capability import scope_has_changed
 from certificates.records.models import IN_REVIEW, Record, State, Step
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
@@ -36,6 +37,8 @@ def approve_record(*, by: User, record: Record, snapshot: str, confirmation: Con
     if unfit := withdrawn_standards(record):
         message = _("The register now says that %(names)s could not be used on that date. Return the record.")
         raise Refused(message % {"names": ", ".join(unfit)})
+    if scope_has_changed(record):
+        raise Refused(_("The accredited scope for that date has changed. Return the record."))
     if record.state == State.SUBMITTED:
         record.approved_by = by  # so that whoever hears of the check knows that no approval is wanted
         _check(record, by, snapshot)
