@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import mixins, serializers, viewsets
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -12,12 +13,15 @@ from budgets.cmc import checking, evaluating, scoping
 from budgets.cmc.models import Comparison, Entry, Evaluation, ScopeVersion
 from budgets.cmc.plain.segments import Form
 from lims.core.access import require
+from lims.core.edits import remove_row
+from lims.core.rest import ApiViewSet, Body, RegisterSerializer, TextField
+from lims.core.rest.serializers import VersionQuery
 from lims.core.roles import STAFF
 from lims.core.symbols import as_text
 from lims.jobs.api import Job
 
 
-class CmcVersionSerializer(serializers.Serializer):
+class CmcVersionSerializer(Body):
     version = serializers.IntegerField(min_value=1)
 
 
@@ -25,27 +29,23 @@ class CmcConfirmationSerializer(CmcVersionSerializer):
     certificates = serializers.ListField(child=serializers.IntegerField())
 
 
-class Edited(serializers.ModelSerializer):
-    version = serializers.IntegerField(required=False, help_text="In an edit, the version that it started from.")
-
-
-class CmcScopeSerializer(Edited):
+class CmcScopeSerializer(RegisterSerializer):
     class Meta:
         model = ScopeVersion
         fields = ["id", "version", "number", "effective_from", "note", "published_at"]
 
 
-class CmcSegmentSerializer(serializers.Serializer):
-    range = serializers.CharField(max_length=200)
-    conditions = serializers.CharField(max_length=200, allow_blank=True, required=False)
+class CmcSegmentSerializer(Body):
+    range = TextField(max_length=200)
+    conditions = TextField(max_length=200, allow_blank=True, required=False)
     form = serializers.ChoiceField([form.value for form in Form], required=False)
-    U = serializers.CharField(max_length=40)
-    U_end = serializers.CharField(max_length=40, allow_blank=True, required=False)
-    a = serializers.CharField(max_length=40, allow_blank=True, required=False)
-    unit = serializers.CharField(max_length=40, allow_blank=True, required=False)
+    U = TextField(max_length=40)
+    U_end = TextField(max_length=40, allow_blank=True, required=False)
+    a = TextField(max_length=40, allow_blank=True, required=False)
+    unit = TextField(max_length=40, allow_blank=True, required=False)
 
 
-class CmcEntrySerializer(Edited):
+class CmcEntrySerializer(RegisterSerializer):
     segments = serializers.ListField(child=CmcSegmentSerializer(), max_length=checking.MAX_SEGMENTS)
     new_certificates = serializers.SerializerMethodField()
     warnings = serializers.SerializerMethodField()
@@ -68,7 +68,8 @@ class CmcEntrySerializer(Edited):
         return self.instance.scope if isinstance(self.instance, Entry) else scope
 
 
-class CmcEvaluationSerializer(serializers.ModelSerializer):
+class CmcEvaluationSerializer(RegisterSerializer):
+    version = None  # type: ignore[assignment]
     error = serializers.SerializerMethodField(help_text="Why the worker found no points.")
 
     class Meta:
@@ -91,7 +92,7 @@ class CmcEvaluationSerializer(serializers.ModelSerializer):
         return as_text(job.error) if job and job.finished and job.error else ""
 
 
-class CmcComparisonSerializer(Edited):
+class CmcComparisonSerializer(RegisterSerializer):
     E_n = serializers.SerializerMethodField(help_text="For each line of `results`; null outside the scope.")
 
     class Meta:
@@ -105,50 +106,55 @@ class CmcComparisonSerializer(Edited):
         return [None if row.E_n is None else f"{row.E_n:f}" for row in evaluating.compared(comparison)]
 
 
-class Rows(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.CreateModelMixin, viewsets.GenericViewSet):
+class Rows(ApiViewSet):
+    # `write` passes a row to the function that the pages use too.
+
     roles = STAFF
-    lookup_value_regex = "[0-9]{1,9}"
-    queryset: Any
-    request: Any
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        if request.method not in ("GET", "HEAD", "OPTIONS"):
+        if self.action and request.method not in SAFE_METHODS:
             require(request.user, *self.queryset.model.editors)
 
-    def get_queryset(self) -> Any:
-        return self.queryset.visible_to(self.request.user)
+    def create(self, request: Request) -> Response:
+        """Add one."""
+        return self.answer(self.store(self.queryset.model(), self.read(self.get_serializer_class())), 201)
 
-    def perform_create(self, serializer: Any) -> None:
-        self.perform_update(serializer)
-
-    def perform_update(self, serializer: Any) -> None:
-        data, row = dict(serializer.validated_data), serializer.instance or self.queryset.model()
-        version, standards = data.pop("version", None), data.pop("standards", None)
-        for name, value in data.items():
+    def store(self, row: Any, values: dict[str, Any]) -> Any:
+        version, standards = values.pop("version", None), values.pop("standards", None)
+        for name, value in values.items():
             setattr(row, name, value)
-        serializer.instance = self.get_queryset().get(pk=self.write(row, version, standards).pk)
+        return self.write(row, version, standards)
 
     def write(self, row: Any, version: int | None, standards: Any) -> Any:
         raise NotImplementedError
 
-    def given(self, kind: type[serializers.Serializer], data: Any) -> dict[str, Any]:
-        serializer = kind(data=data)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
 
+class EditableRows(Rows):
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change the fields that are sent. `version` is required, and a stale one gets 409."""
+        row = self.get_object()
+        values = self.read(self.get_serializer_class(), instance=row, partial=True)
+        _version(values)
+        return self.answer(self.store(row, values))
 
-class RemovableRows(Rows, mixins.UpdateModelMixin):
-    @extend_schema(parameters=[OpenApiParameter("version", int, required=True)])
+    @extend_schema(parameters=[VersionQuery])
     def destroy(self, request: Request, pk: str) -> Response:
-        self.remove(self.get_object(), self.given(CmcVersionSerializer, request.query_params)["version"])
+        """Remove one, unless it is published."""
+        self.remove(self.get_object(), _version(request.query_params))
         return Response(status=204)
 
     def remove(self, row: Any, version: int) -> None:
-        raise NotImplementedError
+        remove_row(user=self.request.user, row=row, version=version)
 
 
-class Entries(RemovableRows):
+def _version(data: Any) -> int:
+    query = VersionQuery(data=data)
+    query.is_valid(raise_exception=True)
+    return query.validated_data["version"]
+
+
+class Entries(EditableRows):
     queryset = Entry.objects.select_related("evaluation").prefetch_related("standards__certificates")
     serializer_class, filterset_fields = CmcEntrySerializer, ["scope", "procedure", "quantity"]
 
@@ -166,11 +172,11 @@ class Entries(RemovableRows):
     @action(["post"], detail=True)
     def confirm(self, request: Any, pk: str) -> Response:
         entry = self.get_object()
-        scoping.confirm_entry(by=request.user, entry=entry, **self.given(CmcConfirmationSerializer, request.data))
-        return Response(self.get_serializer(entry).data)
+        scoping.confirm_entry(by=request.user, entry=entry, **self.read(CmcConfirmationSerializer))
+        return self.answer(entry)
 
 
-class Scopes(RemovableRows):
+class Scopes(EditableRows):
     queryset, serializer_class = ScopeVersion.objects.all(), CmcScopeSerializer
 
     def write(self, row: ScopeVersion, version: int | None, standards: Any) -> ScopeVersion:
@@ -186,8 +192,8 @@ class Scopes(RemovableRows):
     @action(["post"], detail=True)
     def publish(self, request: Any, pk: str) -> Response:
         scope = self.get_object()
-        scoping.publish_scope(by=request.user, scope=scope, **self.given(CmcVersionSerializer, request.data))
-        return Response(self.get_serializer(scope).data)
+        scoping.publish_scope(by=request.user, scope=scope, **self.read(CmcVersionSerializer))
+        return self.answer(scope)
 
 
 class Evaluations(Rows):
@@ -198,8 +204,8 @@ class Evaluations(Rows):
         return row
 
 
-class Comparisons(Rows, mixins.UpdateModelMixin):
-    queryset, serializer_class = Comparison.objects.select_related("scope"), CmcComparisonSerializer
+class Comparisons(EditableRows):
+    queryset, serializer_class = Comparison.objects.prefetch_related("scope__entries"), CmcComparisonSerializer
 
     def write(self, row: Comparison, version: int | None, standards: Any) -> Comparison:
         evaluating.save_comparison(by=self.request.user, comparison=row, version=version)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import islice, product
 
 from pydantic import ValidationError
 
@@ -99,10 +100,8 @@ def warnings(
         )
         for point, cmc in shortfalls(points, segments)
     ]
-    for certificate in certificates:
-        for segment in segments:
-            found += list(_below_standard(segment, certificate))[:1]
-    return list(dict.fromkeys(found))
+    graver = [each for pair in product(segments, certificates) for each in islice(_below_standard(*pair), 1)]
+    return list(dict.fromkeys(graver + found))
 
 
 def figure(value: float, unit: str = "") -> str:

@@ -13,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import Scope, Segment
+from budgets.cmc.wording import plain_text
 from lims.core.models import Registered, RegisterQuerySet
 from lims.core.roles import Role
-from lims.core.symbols import as_text
 from lims.standards.models import Standard, StandardCertificate
 
 
@@ -69,8 +69,9 @@ class ScopeVersion(Registered):
 
     def of_procedure(self, slug: str) -> Scope:
         segments: dict[str, tuple[Segment, ...]] = {}
-        for entry in self.entries.filter(procedure=slug):
-            segments[entry.quantity] = (*segments.get(entry.quantity, ()), *entry.parts)
+        for entry in self.entries.all():
+            if entry.procedure == slug:
+                segments[entry.quantity] = (*segments.get(entry.quantity, ()), *entry.parts)
         return Scope(number=self.number, segments=segments)
 
 
@@ -162,7 +163,7 @@ class Entry(AboutQuantity):
         return [Segment.model_validate(segment) for segment in self.segments]
 
     def get_segments_display(self) -> str:
-        return "\n".join(f"{part.range} {part.conditions}: {as_text(part.statement)}" for part in self.parts)
+        return "\n".join(f"{part.range} {part.conditions}: {plain_text(part.statement)}" for part in self.parts)
 
     @property
     def new_certificates(self) -> list[StandardCertificate]:

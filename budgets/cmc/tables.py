@@ -11,12 +11,11 @@ from budgets.cmc.models import Entry, ScopeVersion
 from budgets.cmc.plain.expressing import cmc_at
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import Form, Segment
+from budgets.cmc.wording import plain_text
 from budgets.engine.rounding import Rule, plain, round_uncertainty
 from lims.core.messages import Message
 from lims.core.symbols import as_text
 from lims.core.tables.writing import write_xlsx
-
-_RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Row(NamedTuple):
@@ -80,17 +79,6 @@ def application_xlsx(scope: ScopeVersion) -> bytes:
         for row in rows
     ]
     return write_xlsx(headings(), lines, title=f"{scope.effective_from} {scope.status[0]}")
-
-
-def plain_text(statement: str) -> str:
-    """Without markup, a power of ten needs raised digits."""
-    if not isinstance(statement, Message):
-        return statement
-    params = {
-        name: text.translate(_RAISED) if name == "power" else plain_text(text)
-        for name, text in statement.params.items()
-    }
-    return as_text(Message(statement.template, **params))
 
 
 def _at_probability(budget: Mapping[str, Any], rule: Rule) -> str:

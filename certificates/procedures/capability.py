@@ -43,10 +43,12 @@ def held_to(scope: Scope, result: Result, instrument: Instrument) -> Result:
     cmc = segment.at(site) if segment else None
     if segment is None or cmc is None:
         return result.model_copy(update={"capability": Capability()})
-    reported = _not_below(result, cmc * float(result.reported.k) / 2)
+    # A CMC stands for about 95 %, so a U95 whose k is a little under 2 is not let below its figure either.
+    least = 2 if result.p and result.p >= 0.95 else 0
+    reported = _not_below(result, cmc * max(float(result.reported.k), least) / 2)
     evaluated = result.reported if reported != result.reported else None
     capability = Capability(cmc=cmc, stated=segment.statement, evaluated=evaluated)
-    U = max(result.U, cmc * result.k / 2)
+    U = max(result.U, cmc * max(result.k, least) / 2)
     return result.model_copy(update={"capability": capability, "reported": reported, "U": U})
 
 

@@ -20,7 +20,7 @@ ROUTES = [
     Route("cmc:evaluation-adopt", MANAGER, EVALUATION, "post", status=302),
     Route("cmc:comparison-add", EVALUATORS),
     Route("cmc:comparison-edit", EVALUATORS, COMPARISON),
-    Route("cmc:comparison-remove", MANAGER, COMPARISON),
+    Route("cmc:comparison-remove", EVALUATORS, COMPARISON),
     *(Route(f"cmc:comparison{end}", STAFF, COMPARISON) for end in ("", "-history", "-chart")),
     *(Route(f"cmc:api-{name}-list", STAFF) for name in ("scope", "entry", "evaluation", "comparison")),
     Route("cmc:api-scope-list", MANAGER, (), "post", {"effective_from": "2026-01-01"}, status=201, json=True),

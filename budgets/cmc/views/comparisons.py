@@ -18,7 +18,7 @@ from lims.core.charts import chart_response
 from lims.core.history import HistoryPage
 from lims.core.lists import ListPage
 from lims.core.pages import DetailPage, EditPage, RemovePage
-from lims.core.roles import STAFF, Role
+from lims.core.roles import STAFF
 
 LIST = "cmc:comparisons"
 
@@ -60,7 +60,7 @@ class ComparisonEdit(EditPage):
 
 
 class ComparisonRemove(RemovePage):
-    roles, model, list_route = [Role.MANAGER], Comparison, LIST
+    roles, model, list_route = Comparison.editors, Comparison, LIST
 
 
 class ComparisonHistory(HistoryPage):

@@ -105,3 +105,13 @@ def test_a_study_is_never_dropped_for_want_of_its_component():
     measurement = Measurement(measurand, "t", {}, replacing={"rep": {"kind": "deviation"}}, document=template)
     with pytest.raises(BudgetError, match="no component “rep”"):
         budget_document(measurement, Sheet(), Bench())
+
+
+def test_a_u95_is_not_printed_below_the_figure_of_the_cmc():
+    trial = samples.try_method(files.shipped()["glass-thermometer"], date(2026, 1, 1))
+    first = trial.results[0]
+    result = first.model_copy(
+        update={"p": 0.95, "k": 1.96, "reported": first.reported.model_copy(update={"k": "1.96"})}
+    )
+    scope = Scope(number=1, segments={"temperature": [Segment(range="0~1 ℃", U="0.99", unit="℃")]})
+    assert held_to(scope, result, trial.bench.instrument).reported.U == "0.99"
