@@ -6,9 +6,7 @@ from tests.fixtures.api import faults
 from tests.fixtures.records import MERCURY, give_password, mercury_cells
 
 
-def test_a_record_goes_from_start_to_approval(
-    api, technician, reviewer, signatory, order, instrument, thermometer, bath
-):
+def test_a_record_is_taken_to_approval(api, technician, reviewer, signatory, order, instrument, thermometer, bath):
     bench = api(technician)
     record = bench.post("records/", {"instrument": instrument.pk}).json()
     url = f"records/{record['id']}/"
