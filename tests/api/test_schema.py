@@ -33,7 +33,7 @@ def test_every_endpoint_stands_on_the_shared_base():
 
 @pytest.fixture
 def application():
-    """The real handler, kept from closing the test's connection."""
+    """The real handler, kept from closing the test's connection. Django's test client undoes that."""
     for signal in (request_started, request_finished):
         signal.disconnect(close_old_connections)
     yield get_wsgi_application()
@@ -51,7 +51,7 @@ def aim(case, row):
                 part[key] = row[key]
 
 
-def test_made_up_requests_cause_no_server_error(request, application, certificate, technician, instrument):
+def test_made_up_requests_cause_no_server_error(request, certificate, technician, instrument):
     rows = {}
     for name in ENDPOINTS:
         url, browser = filled_list(name, request.getfixturevalue)
@@ -61,7 +61,7 @@ def test_made_up_requests_cause_no_server_error(request, application, certificat
         request.getfixturevalue("api")(technician).post("records/", {"instrument": instrument.pk}).json()
     )
     schema = schemathesis.openapi.from_dict(SchemaGenerator().get_schema(public=True))
-    schema.app = application
+    schema.app = request.getfixturevalue("application")
     statuses = set()
 
     def fuzz(operation, mode):

@@ -91,7 +91,7 @@ class Instruments(Register):
         "serial number. Address, instrument name and manufacturer are needed only to tell namesakes apart."
     )
     fields = {
-        "serial": ("序列号", "仪器编号", "器具编号", "出厂号", "serial no", "S/N"),
+        "serial": ("出厂编号", "序列号", "仪器编号", "器具编号", "出厂号", "serial no", "S/N"),
         "asset_number": ("资产编号", "管理编号", "设备编号", "asset", "asset no", "asset tag"),
         "interval_months": ("校准间隔", "校准周期", "interval"),
     }
