@@ -8,6 +8,10 @@ from rest_framework import serializers
 
 KEY_HEADER = "Idempotency-Key"
 KEY_PATTERN = "^[!-~]{1,200}$"
+_ERRORS = {
+    "400": "The input or the state does not allow it.",
+    "4XX": "401 not signed in, 403 not allowed, 404 not found, 409 stale version, 422 key reused.",
+}
 
 
 class FaultSerializer(serializers.Serializer):
@@ -30,9 +34,7 @@ class Schema(AutoSchema):
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         if operation := super().get_operation(*args, **kwargs):
-            operation["responses"]["4XX"] = {
-                "description": "400 refused, 401 not signed in, 403 not allowed, 404 not found, 409 stale version, "
-                "422 key reused. Nothing was changed.",
-                "content": {"application/json": {"schema": self.resolve_serializer(ErrorsSerializer, "response").ref}},
-            }
+            content = {"application/json": {"schema": self.resolve_serializer(ErrorsSerializer, "response").ref}}
+            for status, text in _ERRORS.items():
+                operation["responses"][status] = {"description": text, "content": content}
         return operation

@@ -38,11 +38,13 @@ def spellings(label: Text) -> list[str]:
 def column(key: str, label: Text, aliases: Sequence[str] = (), **options: Any) -> tables.Column:
     """Known by its label in either language, with or without the unit that the label states."""
     labels = [str(capfirst(each)) for each in spellings(label)]
-    name, unit = split_heading(labels[0])
-    if unit in ("℃", "°C", "Ω", " °C", " Ω"):
-        options["unit"] = unit.strip().replace("°C", "℃")
-        labels += [name, *(split_heading(each)[0] for each in labels)]
-    return tables.Column(key, list(dict.fromkeys([*labels, *aliases])), **options)
+    if (unit := split_heading(labels[0])[1].strip()) in ("°C", "Ω"):
+        options["unit"] = unit.replace("°C", "℃")
+        labels += [split_heading(each)[0] for each in labels]
+    distinct: dict[str, str] = {}
+    for heading in (*labels, *aliases):
+        distinct.setdefault(fold(heading), heading)
+    return tables.Column(key, list(distinct.values()), **options)
 
 
 def kind_of(field: models.Field) -> str:

@@ -128,7 +128,7 @@ def _report(plan: Plan) -> dict[str, Any]:
     return {
         "plan": plan,
         "has_errors": bool(counts[Outcome.ERROR]),
-        "counts": [(OUTCOMES[outcome][0], counts[outcome]) for outcome in Outcome],
+        "counts": [(OUTCOMES[outcome][0], counts[outcome]) for outcome in Outcome if counts[outcome]],
         "lines": [(line, badge(*OUTCOMES[line.outcome])) for line in shown],
         "unlisted": len(lines) - len(shown),
     }
