@@ -7,7 +7,7 @@ from typing import IO, Any
 from django.utils.translation import gettext
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers, viewsets
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import Throttled
 from rest_framework.parsers import JSONParser
@@ -25,6 +25,7 @@ from budgets.workbench.presenting import present
 from budgets.workbench.simulations import request_simulation
 from lims.core.errors import Refused
 from lims.core.messages import Message
+from lims.core.rest import ApiViewSet, Body
 from lims.core.roles import STAFF
 
 # Monte Carlo within a request: trials times the size of the budget, seconds, and runs at once in a web process.
@@ -78,7 +79,7 @@ def _simulate_briefly(document: Document) -> engine.Result:
         _simulating.release()
 
 
-class BudgetSerializer(serializers.ModelSerializer):
+class BudgetSerializer(Body, serializers.ModelSerializer):
     document = serializers.DictField(help_text="A budget document, finished or not.")
     version = serializers.IntegerField(required=False, help_text="An edit names the version that it started from.")
     created_by: Any = serializers.StringRelatedField()
@@ -106,15 +107,12 @@ def _version(given: object) -> int:
     return int(str(given))
 
 
-class BudgetViewSet(BudgetView, viewsets.ModelViewSet):
+class BudgetViewSet(BudgetView, mixins.CreateModelMixin, mixins.UpdateModelMixin, ApiViewSet):
     """Stored budgets. A change that started from an older `version` gets 409."""
 
     serializer_class = BudgetSerializer
-    queryset = Budget.objects.none()
-    request: Any
-
-    def get_queryset(self) -> Any:
-        return Budget.objects.visible_to(self.request.user).select_related("created_by")
+    queryset = Budget.objects.select_related("created_by")
+    search_fields = ["title"]
 
     @extend_schema(parameters=[OpenApiParameter("version", int, required=True)])
     def destroy(self, request: Any, *args: Any, **kwargs: Any) -> Response:

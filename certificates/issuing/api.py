@@ -1,4 +1,4 @@
-"""/api/v1/certificates/: the issued certificates that the caller may see, and their files."""
+"""/api/v1/certificates/: the issued certificates that the caller may see, their files, amending and voiding."""
 
 from typing import Any
 
@@ -6,16 +6,22 @@ import django_filters as filters
 from django.http import FileResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, viewsets
+from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from certificates.issuing.models import Certificate, CertificateQuerySet, Status, verification_url
 from certificates.issuing.views.files import send
+from certificates.issuing.voiding import void_certificate
+from certificates.records import trail
+from certificates.records.api.answers import RecordSerializer
+from certificates.records.starting import start_amendment
+from lims.accounts.confirming import confirm_identity
 from lims.core.access import require
-from lims.core.roles import EVERYONE, STAFF
+from lims.core.rest import ApiViewSet, Body, IdFilter, TextField
+from lims.core.roles import EVERYONE, STAFF, Role
 
 
 class CertificateSerializer(serializers.ModelSerializer):
@@ -63,6 +69,7 @@ class CertificateFilter(filters.FilterSet):
     number = filters.CharFilter()
     procedure = filters.CharFilter()
     serial = filters.CharFilter()
+    instrument, customer = IdFilter(), IdFilter()
     status = filters.ChoiceFilter(choices=Status.choices, method="with_status")
     issued_since = filters.DateFilter("issued_on", "gte")
     issued_until = filters.DateFilter("issued_on", "lte")
@@ -71,22 +78,23 @@ class CertificateFilter(filters.FilterSet):
         return certificates.with_status(value)
 
 
-class AnyAccept(BaseContentNegotiation):
-    """A client may ask for application/pdf; only errors are rendered, and those as JSON."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> tuple[Any, str]:
-        return renderers[0], renderers[0].media_type
+class AmendmentSerializer(Body):
+    reason = TextField()
 
 
-class CertificateViewSet(viewsets.ReadOnlyModelViewSet):
+class VoidingSerializer(AmendmentSerializer):
+    password = TextField(trim_whitespace=False, max_length=1000, help_text="The signatory's own, also with a token.")
+
+
+class CertificateViewSet(ApiViewSet):
     """Issued certificates, the newest first. A customer gets their own organisation's."""
 
     roles = EVERYONE
     queryset = Certificate.objects.none()
     serializer_class = CertificateSerializer
     filterset_class = CertificateFilter
-    content_negotiation_class = AnyAccept
-    lookup_value_regex = "[0-9]{1,18}"
+    search_fields = ["number", "serial", "instrument_name", "model", "customer_name"]
+    idempotent_actions = ("amend",)
 
     def get_queryset(self) -> CertificateQuerySet:
         return Certificate.objects.visible_to(self.request.user).for_lists()
@@ -109,3 +117,23 @@ class CertificateViewSet(viewsets.ReadOnlyModelViewSet):
     def dcc(self, request: Request, pk: str) -> FileResponse:
         """The Digital Calibration Certificate."""
         return send(self.get_object(), "dcc")
+
+    @extend_schema(request=AmendmentSerializer, responses={201: RecordSerializer})
+    @action(detail=True, methods=["post"])
+    def amend(self, request: Any, pk: str) -> Response:
+        """Start a draft copy of its record. The certificate stands until the copy is approved."""
+        require(request.user, Role.SIGNATORY)
+        original, values = self.get_object().record, self.read(AmendmentSerializer)
+        with trail.acting_via("api"):
+            return Response(RecordSerializer(start_amendment(by=request.user, original=original, **values)).data, 201)
+
+    @extend_schema(request=VoidingSerializer)
+    @action(detail=True, methods=["post"])
+    def void(self, request: Any, pk: str) -> Response:
+        """Withdraw it for good, with nothing in its place."""
+        require(request.user, Role.SIGNATORY)
+        certificate, values = self.get_object(), self.read(VoidingSerializer)
+        confirmation = confirm_identity(request._request, values.pop("password"))
+        with trail.acting_via("api"):
+            void_certificate(by=request.user, certificate=certificate, confirmation=confirmation, **values)
+        return self.answer(certificate)

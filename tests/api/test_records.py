@@ -73,3 +73,20 @@ def test_a_returned_record_needs_reasons_and_can_be_abandoned(api, technician, r
     assert list(faults(api(technician).post(f"{url}cells/", change))) == ["reason"]
     assert api(technician).post(f"{url}cells/", change | {"reason": "抄错"}).status_code == 200
     assert api(technician).post(f"{url}abandon/", {"reason": "重做"}).json()["state"] == "abandoned"
+
+
+def test_a_certificate_is_amended_once_and_voided_with_a_password(api, signatory, technician, certificate):
+    office, url, reason = api(signatory), f"certificates/{certificate.pk}/", {"reason": "客户名称有误"}
+    first, again = (office.post(f"{url}amend/", reason, headers={"Idempotency-Key": "a"}).json() for _ in range(2))
+    assert (first["amends"], first["state"], again) == (certificate.record_id, "draft", first)
+    api(technician).post(f"records/{first['id']}/abandon/", reason)
+    password = give_password(signatory)
+    assert list(faults(office.post(f"{url}void/", reason | {"password": "wrong"}))) == ["password"]
+    assert office.post(f"{url}void/", reason | {"password": password}).json()["withdrawal_reason"] == "客户名称有误"
+    assert certificate.record.trail.values_list("step", "via").last() == ("voided", "api")
+
+
+def test_a_retried_budget_is_stored_once(api, technician):
+    for _ in range(2):
+        api(technician).post("budgets/", {"document": {"title": "砝码"}}, headers={"Idempotency-Key": "b"})
+    assert api(technician).get("budgets/?q=砝码").json()["count"] == 1

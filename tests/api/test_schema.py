@@ -43,8 +43,8 @@ def application():
 
 def aim(case, row):
     """Name a row that exists, with its version and its relations, so that requests get past the first checks."""
-    if row and "id" in (case.path_parameters or {}):
-        case.path_parameters["id"] = row["id"]
+    for key in set(case.path_parameters or ()) & set(row):
+        case.path_parameters[key] = row[key]
     for part in (case.body, case.query):
         for key in set(part) & set(row) if isinstance(part, dict) else ():
             if type(part[key]) is type(row[key]) is int:

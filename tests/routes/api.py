@@ -54,6 +54,8 @@ ROUTES = [
     Route("records-api:record-list", TECHNICIAN, (), "post", lambda f: {"instrument": f("instrument").pk}, 201, True),
     *(Route(f"records-api:record-{name}", STAFF, ("draft",)) for name in ("detail", "budgets", "history")),
     Route("records-api:record-attachment", STAFF, ("filled", "attachment")),
+    Route("issuing:api-certificate-amend", {"signatory"}, ("certificate",), "post", {"reason": "名称有误"}, 201, True),
+    Route("issuing:api-certificate-void", {"signatory"}, ("certificate",), "post", {}, 400, json=True),
     step("cells", TECHNICIAN, "draft", {**ONE, "cells": {"humidity": "50"}}),
     step("sheet", TECHNICIAN, "draft", lambda fixture: {**ONE, "sheet": fixture("draft").data}, method="put"),
     step("shape", TECHNICIAN, "draft", {**ONE, "action": "add_component"}),

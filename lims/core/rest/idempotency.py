@@ -31,7 +31,7 @@ def once(handler: Callable[..., Response], request: Request, *args: Any, **kwarg
         return handler(request, *args, **kwargs)
     if not re.fullmatch(KEY_PATTERN, key):
         raise Refused(_("A key is 1 to 200 ASCII characters without spaces, such as a UUID."), KEY_HEADER)
-    asked = json.dumps([request.path, request.data], sort_keys=True)
+    asked = json.dumps([request.path, request.data], sort_keys=True, default=str)
     fingerprint = salted_hmac(KEY_HEADER, asked, algorithm="sha256").hexdigest()
     identity: dict[str, Any] = {"user": request.user, "key": key}
     IdempotencyKey.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
