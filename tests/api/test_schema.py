@@ -1,6 +1,7 @@
 """The OpenAPI document is valid and complete, and no request made up from it causes a server error."""
 
 import os
+import traceback
 
 import pytest
 import schemathesis
@@ -62,7 +63,7 @@ def test_made_up_requests_cause_no_server_error(request, certificate, technician
     )
     schema = schemathesis.openapi.from_dict(SchemaGenerator().get_schema(public=True))
     schema.app = request.getfixturevalue("application")
-    statuses = set()
+    statuses, failures = set(), {}
 
     def fuzz(operation, mode):
         row = rows.get(max((url for url in rows if operation.path.startswith(url)), key=len, default=""), {})
@@ -78,11 +79,15 @@ def test_made_up_requests_cause_no_server_error(request, certificate, technician
             case.validate_response(response, checks=[not_a_server_error])
             assert response.status_code < 400 or list(response.json()) == ["errors"]
 
-        send()
+        try:
+            send()
+        except (Exception, BaseExceptionGroup) as failure:
+            failures[operation.label] = "".join(traceback.format_exception(failure, limit=-4))
 
     for result in schema.get_all_operations():
         operation = result.ok()
         fuzz(operation, schemathesis.GenerationMode.POSITIVE)
         if operation.body or operation.query:
             fuzz(operation, schemathesis.GenerationMode.NEGATIVE)
+    assert not failures, "\n".join(f"{label}\n{text}" for label, text in failures.items())
     assert {200, 201, 202, 204, 400} <= statuses

@@ -29,7 +29,7 @@ class ApiViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
     content_negotiation_class = AlwaysJson  # type: ignore[assignment]
     filter_backends = [DjangoFilterBackend, Search]
     http_method_names = ["get", "post", "put", "patch", "delete", "head"]
-    lookup_value_regex = "[0-9]{1,18}"
+    lookup_value_regex, lookup_value_converter = "[0-9]{1,18}", "int"
     search_fields: Sequence[str] = ()
     # The POST actions that honour an Idempotency-Key.
     idempotent_actions: Sequence[str] = ("create",)
