@@ -1,5 +1,8 @@
 """A record's whole life through the API."""
 
+import pytest
+from django.db import transaction
+
 from certificates.records.models import Record
 from lims.jobs.api import run_pending
 from tests.fixtures.api import faults
@@ -90,3 +93,16 @@ def test_a_retried_budget_is_stored_once(api, technician):
     for _ in range(2):
         api(technician).post("budgets/", {"document": {"title": "砝码"}}, headers={"Idempotency-Key": "b"})
     assert api(technician).get("budgets/?q=砝码").json()["count"] == 1
+
+
+@pytest.mark.parametrize("text", ["", "x", "0", "9" * 40, "r1", "²", "1e99"])
+def test_odd_names_and_values_in_a_sheet_cause_no_server_error(api, technician, draft, text):
+    bench, url = api(technician), f"records/{draft.pk}/"
+    actions = [f"{verb}_{noun}" for verb in ("add", "remove") for noun in ("standard", "point", "channel", "run")]
+    steps = [(bench.post, "shape", {"action": action, "argument": text}) for action in actions]
+    steps += [(bench.put, "sheet", {"sheet": draft.data | {key: [{"id": text}]}}) for key in ("standards", "runs")]
+    steps += [(bench.post, "cells", {"cells": {cell["path"]: text for cell in bench.get(url).json()["cells"]}})]
+    for send, name, body in steps:
+        with transaction.atomic():
+            assert send(f"{url}{name}/", {"version": 1, **body}).status_code in (200, 400), body
+            transaction.set_rollback(True)
