@@ -39,6 +39,7 @@ def test_a_list_takes_as_many_queries_for_many_rows_as_for_one(visit, manager, o
             assert browser.get(url).status_code == 200
         return len(captured)
 
+    queries()  # A session's first request also starts its idle timer.
     few = queries()
     for n in range(3):
         customer = Customer.objects.create(name=f"C{n}")
