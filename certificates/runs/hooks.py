@@ -1,0 +1,53 @@
+"""Exports, runs and batch review in the navigation and on other apps' pages."""
+
+from typing import Any
+
+from django.dispatch import receiver
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from certificates.records import queues
+from certificates.records.models import Record, Step, TrailEntry
+from certificates.records.trail import step_taken
+from certificates.runs.models import PROCEDURE
+from lims.core.access import SignedInRequest
+from lims.core.registry import add_button, add_navigation, add_panel
+from lims.customers.models import Order
+
+
+@receiver(step_taken)
+def _follow(record: Record, entry: TrailEntry, **_others: object) -> None:
+    if record.procedure_slug == PROCEDURE and entry.step in (Step.EDITED, Step.SUBMITTED, Step.RETURNED):
+        from certificates.runs.advancing import notice_step  # brings in NumPy, which most commands do not need
+
+        notice_step(record, entry)
+
+
+def _import(request: SignedInRequest, record: Record) -> str | None:
+    from certificates.runs.exports import takes_exports  # as above
+
+    return reverse("runs:upload", args=[record.pk]) if takes_exports(record) else None
+
+
+def _files(request: SignedInRequest, record: Record) -> dict[str, Any] | None:
+    from certificates.runs.batches import file_doubts  # as above
+
+    doubts, exports = file_doubts(record), record.exports.exclude(basis="")
+    return {"doubts": doubts, "exports": exports} if doubts or exports else None
+
+
+def _run_of_order(request: SignedInRequest, order: Order) -> str | None:
+    loggers = order.items.filter(returned_on=None, instrument__model__procedure=PROCEDURE)
+    return f"{reverse('runs:start')}?order={order.pk}" if loggers.count() > 1 else None
+
+
+def _review(request: SignedInRequest) -> str | None:
+    return reverse("runs:review") if queues.waiting_for(request.user).count() > 1 else None
+
+
+add_navigation(_("Bath runs"), "runs:runs", icon="layers", order=22)
+add_navigation(_("Batch review"), "runs:review", icon="check", order=24)
+add_button(Record, _("Import the logger's file"), _import)
+add_button(Order, _("New bath run"), _run_of_order)
+add_button("home", _("Batch review"), _review)
+add_panel(Record, "pages/runs/_record_files.html", _files)

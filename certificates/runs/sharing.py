@@ -1,0 +1,66 @@
+"""The part of a logger's sheet that a whole run has in common: the conditions, and the first table's reference side."""
+
+from typing import Any
+
+from certificates.procedures.jjf1366.sheet import LoggerSheet
+
+FIELDS = (
+    "calibrated_on",
+    "place",
+    "temperature",
+    "humidity",
+    "standards",
+    "components",
+    "departures",
+    "sensor",
+    "reference",
+    "installation",
+    "settling_minutes",
+    # Reading times that are left empty follow from these.
+    "record_interval",
+    "send_interval",
+    "current",
+    "depth",
+    "R_tp",
+    "signal",
+    "compensation",
+    "junction",
+    "e",
+    "source",
+)
+
+
+def shared_part(sheet: LoggerSheet) -> dict[str, Any]:
+    """Itself a valid sheet, without channels."""
+    data = sheet.model_dump(mode="json")
+    tables = [
+        {"id": "shared", "display": table["display"], "points": [point | {"readings": {}} for point in table["points"]]}
+        for table in data["runs"][:1]
+    ]
+    return {name: data[name] for name in FIELDS} | {"runs": tables}
+
+
+def with_shared(sheet: LoggerSheet, shared: dict[str, Any]) -> dict[str, Any]:
+    """The sheet's data with that shared part, and its own readings at the points that remain."""
+    data = sheet.model_dump(mode="json")
+    for own, common in zip(data["runs"], shared["runs"], strict=False):
+        readings = {point["id"]: point["readings"] for point in own["points"]}
+        own["points"] = [point | {"readings": readings.get(point["id"], {})} for point in common["points"]]
+        own["display"] = common["display"]
+    return data | {name: shared[name] for name in FIELDS}
+
+
+def merged(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any] | None:
+    """`current` with a change that was made to an older copy, or None if the two cannot both be kept."""
+    if current == before:
+        return after
+    now, old, new = (LoggerSheet.model_validate(each).texts() for each in (current, before, after))
+    changed = {path: text for path, text in new.items() if old.get(path) != text}
+    if old.keys() != new.keys() or any(now.get(path) not in (old[path], text) for path, text in changed.items()):
+        return None
+    return shared_part(LoggerSheet.model_validate(current).with_texts(changed))
+
+
+def is_shared(path: str, sheet: LoggerSheet) -> bool:
+    in_first_table = any(path.startswith(f"runs.{table.id}.points.") for table in sheet.runs[:1])
+    return path.partition(".")[0] in FIELDS or (in_first_table and ".readings." not in path)

@@ -1,0 +1,1 @@
+"""The pages for exports, bath runs and batch review."""
