@@ -61,7 +61,9 @@ def advance_logger(*, logger_id: int) -> None:
         hindrance = verbatim(refusal.text if isinstance(refusal, Refused) else str(refusal))
     finally:
         _advancing.reset(token)
-    rows.update(hindrance=hindrance.to_json() if hindrance else None, **({"submit_by": None} if asked.submit_by else {}))
+    rows.update(
+        hindrance=hindrance.to_json() if hindrance else None, **({"submit_by": None} if asked.submit_by else {})
+    )
 
 
 @transaction.atomic

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from certificates.procedures.conformity import VERDICTS, Verdict
 from certificates.procedures.snapshot import Correction, Result, Snapshot
 from certificates.records import reviewing, rights
+from certificates.records.advice import advice_on
 from certificates.records.models import Record, State
 from certificates.runs import sharing
 from lims.accounts.confirming import Confirmation
@@ -60,6 +61,7 @@ def review_rows(user: User, records: QuerySet[Record], *, one_run: bool = False)
         shared = [each for each in snapshot.corrections if one_run and sharing.is_shared(each.path, sheet)]
         doubts = [Message("%(name)s could not be used on that date.", name=name) for name in withdrawn[used]]
         doubts += file_doubts(record) + _doubts(record, snapshot, len(snapshot.corrections) - len(shared))
+        doubts += advice_on(record)
         may_check = record.state == State.SUBMITTED and not rights.against_checking(user, record)
         rows.append(Row(record, snapshot, doubts, shared, may_check, not rights.against_approving(user, record)))
     return sorted(rows, key=lambda row: not row.doubts)

@@ -44,7 +44,9 @@ def upload_export(*, by: User, file: File, record: Record | None = None, run: Ba
     return _keep(file, by=by, record=record, run=run)
 
 
-def _keep(file: File, *, by: User, record: Record | None, run: BathRun | None, failure: Outcome | None = None) -> Export:
+def _keep(
+    file: File, *, by: User, record: Record | None, run: BathRun | None, failure: Outcome | None = None
+) -> Export:
     stored = default_storage.save(f"exports/{uuid.uuid4().hex}", file)
     name, sha256 = safe_file_name(file.name or ""), drafting.stored_sha256(stored)
     with transaction.atomic():
@@ -139,7 +141,8 @@ def read_export(*, export_id: int, reading: int) -> None:
         if hashlib.sha256(data).hexdigest() != export.sha256:
             raise OSError(f"The stored file of {export.subject} has changed.")
         if not record and is_archive(data):
-            return _unpack(export, data)
+            _unpack(export, data)
+            return
         record = record or _owner(export, None)
         mapping = _mapping_for(export, record)
         trace = read_trace(data, answers=export.answers, mapping=mapping)

@@ -102,7 +102,9 @@ def basis_of(export: Export, record: Record) -> str:
     """Changes whenever other rows might be taken."""
     sheet = record.sheet
     times = [[path, *map(str, reading_times(sheet, point))] for _, point, path in sheet.points()]
-    return trail.digest([times, str(clock_ahead(sheet)), sheet.record_interval, feeds_of(export, record), export.reading])
+    return trail.digest(
+        [times, str(clock_ahead(sheet)), sheet.record_interval, feeds_of(export, record), export.reading]
+    )
 
 
 def plan_filling(export: Export, record: Record) -> Plan:
@@ -160,7 +162,7 @@ def fill(export: Export, record: Record, plan: Plan, *, by: User, overwrite: boo
     """The caller holds the locks of the record and the export, and made the plan under them."""
     drafting.attach_file(by=by, record=record, stored=export.file.name or "", name=export.name)
     saved = drafting.type_cells(by=by, record=record, changes=plan.changes(overwrite=overwrite), reason=reason)
-    export.filled = {take.path: take.match.value for take in plan.found}
+    export.filled = {take.path: take.match.value for take in plan.found if take.clashes or not take.typed}
     export.feeds = feeds_of(export, saved.record)
     export.basis, export.doubts = basis_of(export, saved.record), [doubt.to_json() for doubt in plan.doubts]
     export.save()

@@ -14,7 +14,12 @@ from lims.accounts.models import User
 from lims.core.forms import Picker
 from lims.customers.models import Instrument, Order
 
-DATE_ORDERS = [("", "—"), ("ymd", _("Year, month, day")), ("dmy", _("Day, month, year")), ("mdy", _("Month, day, year"))]
+DATE_ORDERS = [
+    ("", "—"),
+    ("ymd", _("Year, month, day")),
+    ("dmy", _("Day, month, year")),
+    ("mdy", _("Month, day, year")),
+]
 MOST_COLUMNS = 250
 
 

@@ -17,6 +17,7 @@ from lims.core.models import Counter
 from lims.customers.models import Instrument, Order
 
 MAX_LOGGERS = 100
+CLOCK_TIMES = ("timer_time", "logger_time")
 
 
 def loggers_of(order: Order) -> list[Instrument]:
@@ -84,10 +85,16 @@ def take_out(*, by: User, run: BathRun, record: Record) -> None:
 def note_own_cells(*, by: User, record: Record, changes: Mapping[str, drafting.Typed], reason: str = "") -> None:
     """Type a logger's clock times and checks, all or none. Giving a time means that both times were noted."""
     record = states.lock(record.pk)
-    if record.sheet.clock != "noted" and any(changes[path].value for path in changes if path.endswith("_time")):
-        noted = {"clock": drafting.Typed("noted", record.sheet.clock)}
+    sheet, cells = record.sheet, dict(changes)
+    times = {path: cells[path].value.strip() for path in CLOCK_TIMES if path in cells}
+    if sheet.clock != "noted" and any(times.values()):
+        noted = {"clock": drafting.Typed("noted", sheet.clock)}
         drafting.type_cells(by=by, record=record, changes=noted, reason=reason)
-    saved = drafting.type_cells(by=by, record=record, changes=changes, reason=reason)
+        # Times left over from an earlier setting were not on show.
+        cells |= {path: drafting.Typed(times.get(path, ""), getattr(sheet, path)) for path in CLOCK_TIMES}
+    elif sheet.clock == "noted" and times and not any(times.get(path, getattr(sheet, path)) for path in CLOCK_TIMES):
+        cells["clock"] = drafting.Typed("set", "noted")
+    saved = drafting.type_cells(by=by, record=record, changes=cells, reason=reason)
     if saved.conflicts or saved.refused:
         raise Refused(next(iter(saved.refused.values()), _("Somebody else changed this cell first.")))
 

@@ -84,7 +84,7 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
             record = get_object_or_404(Record.objects.visible_to(by), pk=sent["record"])
             exports.assign_export(by=by, export=export, record=record)
         case "match" if export.record:
-            times = {name: Typed(sent.get(name, ""), sent.get(f"{name}_was", "")) for name in ("timer_time", "logger_time")}
+            times = {name: Typed(sent.get(name, ""), sent.get(f"{name}_was", "")) for name in running.CLOCK_TIMES}
             if changed := {name: typed for name, typed in times.items() if typed.value != typed.base}:
                 running.note_own_cells(by=by, record=export.record, changes=changed, reason=sent.get("reason", ""))
             filling.choose_feeds(by=by, export=export, feeds={key: sent.get(key, "") for key in sent})

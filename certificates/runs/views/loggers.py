@@ -63,7 +63,9 @@ def _row(request: SignedInRequest, record: Record) -> dict[str, Any]:
     typed = {path: Typed(request.POST.get(f"{record.pk}:{path}", ""), seen.get(path, "")) for path in OWN_CELLS}
     if changes := {path: each for path, each in typed.items() if each.value != each.base}:
         try:
-            running.note_own_cells(by=request.user, record=record, changes=changes, reason=request.POST.get("reason", ""))
+            running.note_own_cells(
+                by=request.user, record=record, changes=changes, reason=request.POST.get("reason", "")
+            )
         except Refused as refusal:
             error = refusal.text
         record.refresh_from_db()

@@ -81,7 +81,9 @@ def _standing(run: BathRun) -> dict[str, Any]:
         busy |= record.state == State.ISSUING and record.pk not in failures
         ready = record.editable and not busy and not problem
         doubts = [Message.from_json(doubt) for doubt in export.doubts] if export else []
-        rows.append({"record": record, "export": export, "problem": problem, "busy": busy, "ready": ready, "doubts": doubts})
+        rows.append(
+            {"record": record, "export": export, "problem": problem, "busy": busy, "ready": ready, "doubts": doubts}
+        )
     loose = [export for export in files if export.record_id is None]
     waiting = sum(bool(row["busy"]) for row in rows) + sum(export.subject in working for export in loose)
     return {
