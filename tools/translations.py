@@ -63,7 +63,8 @@ def _string(entry: polib.POEntry) -> String:
 
 
 def _placeholders_match(english: str, chinese: str) -> bool:
-    wanted, found = (set(_PLACEHOLDER.findall(text)) for text in (english, chinese))
+    # Either language may leave a value out by giving it no length.
+    wanted, found = (set(_PLACEHOLDER.findall(text.replace(").0s", ")s"))) for text in (english, chinese))
     is_formatted = any(placeholder.startswith("%") for placeholder in wanted)
     stray_percent = is_formatted and "%" in _PLACEHOLDER.sub("", chinese)
     return wanted - {"%%"} == found - {"%%"} and not stray_percent

@@ -3,7 +3,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from certificates.issuing.voiding import void_certificate
 from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
@@ -12,6 +11,7 @@ from django.urls import reverse
 from certificates.integrity import triggers
 from certificates.integrity.records import sha256
 from certificates.issuing.models import Certificate, Withdrawal
+from certificates.issuing.voiding import void_certificate
 from certificates.procedures import evaluation
 from certificates.records import starting, trail
 from certificates.records.models import Correction, Record, State, Submission, TrailEntry
