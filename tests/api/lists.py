@@ -12,19 +12,15 @@ PAGES = [name for name, view in VIEWS.items() if issubclass(getattr(view, "view_
 ENDPOINTS = [name for name, view in VIEWS.items() if getattr(view, "actions", {}).get("get") == "list"]
 
 
-def _arguments(route, fixture):
-    return route.args(fixture) if callable(route.args) else [fixture(name).pk for name in route.args]
-
-
 def filled_list(name, fixture):
     """The list's address and a browser that sees at least one row in it."""
     route = next(route for route in ROUTES if route.name == name and route.method == "get")
     reader = next(each for each in ("manager", "technician", *sorted(route.allowed)) if each in route.allowed)
-    url, browser = reverse(name, args=_arguments(route, fixture)), fixture("visit")(fixture(reader))
+    url, browser = reverse(name, args=route.arguments(fixture)), fixture("visit")(fixture(reader))
     related = [other for other in ROUTES if other.args and other.name.split(":")[0] == name.split(":")[0]]
     related.sort(key=lambda other: not other.name.startswith(name.removesuffix("list").removesuffix("s")))
     for other in [route, *related]:
-        _arguments(other, fixture)
+        other.arguments(fixture)
         response = browser.get(url)
         if response.json()["count"] if name in ENDPOINTS else response.context["table"].paginator.count:
             return url, browser

@@ -29,6 +29,9 @@ class Route:
     status: int | tuple[int, ...] = 200
     json: bool = False
 
+    def arguments(self, fixture):
+        return self.args(fixture) if callable(self.args) else [fixture(name).pk for name in self.args]
+
     def __str__(self):
         return f"{self.method}-{self.name}"
 

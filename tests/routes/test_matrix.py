@@ -49,7 +49,7 @@ def verdict(response, route, visitor, url):
 def test_route_admits_exactly_those_it_should(route, request, laboratory):
     fixture = request.getfixturevalue
     people = {name: fixture(name) for name in sorted(ANYONE - {"anonymous"})}
-    args = route.args(fixture) if callable(route.args) else [fixture(name).pk for name in route.args]
+    args = route.arguments(fixture)
     data = route.data(fixture) if callable(route.data) else route.data
     url = reverse(route.name, args=args)
     options = {"content_type": "application/json"} if route.json else {}
