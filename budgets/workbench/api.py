@@ -25,6 +25,7 @@ from budgets.workbench.presenting import present
 from budgets.workbench.simulations import request_simulation
 from lims.core.errors import Refused
 from lims.core.messages import Message
+from lims.core.numbers import whole_number
 from lims.core.rest import ApiViewSet, Body
 from lims.core.roles import STAFF
 
@@ -102,9 +103,9 @@ class BudgetSerializer(Body, serializers.ModelSerializer):
 
 
 def _version(given: object) -> int:
-    if not (str(given).isdecimal() and len(str(given)) < 10):
+    if (version := whole_number(given)) is None:
         raise Refused(Message("Name the version that you started from."), "version")
-    return int(str(given))
+    return version
 
 
 class BudgetViewSet(BudgetView, mixins.CreateModelMixin, mixins.UpdateModelMixin, ApiViewSet):

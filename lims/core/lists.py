@@ -50,6 +50,7 @@ class ListPage(tables.SingleTableMixin, FilterView):
     title: Text = ""
     search_fields: Sequence[str] = ()
     search_hint: Text = ""
+    filterset_fields: Sequence[str] = ()
     select_related: Sequence[str] = ()
     prefetch_related: Sequence[str] = ()
     add_route = ""

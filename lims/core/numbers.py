@@ -22,6 +22,12 @@ def parse(text: str) -> Decimal | None:
     return Decimal(plain) if len(plain) <= MAX_LENGTH and _NUMBER.fullmatch(plain) else None
 
 
+def whole_number(sent: object) -> int | None:
+    """An id or a version from a request, or None if it is not one."""
+    text = str(sent)
+    return int(text) if text.isdecimal() and len(text) < 10 else None
+
+
 def decimals(number: Decimal) -> int:
     """How many digits follow the point, trailing zeros included."""
     return max(0, -int(number.as_tuple().exponent))

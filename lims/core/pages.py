@@ -20,6 +20,7 @@ from lims.core.access import SignedInRequest, may_open
 from lims.core.display import field_label, field_text, link
 from lims.core.edits import remove_row, save_row
 from lims.core.errors import Refused, StaleEdit
+from lims.core.numbers import whole_number
 from lims.core.registry import Link
 from lims.core.text import Text
 
@@ -44,8 +45,7 @@ class RowPage(TemplateView):
         return []
 
     def posted_version(self) -> int | None:
-        text = self.request.POST.get("version", "")
-        return int(text) if text.isdecimal() and len(text) < 10 else None
+        return whole_number(self.request.POST.get("version"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(object=self.object, breadcrumbs=self.breadcrumbs(), **kwargs)

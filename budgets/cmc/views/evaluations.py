@@ -21,6 +21,7 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import Refused
 from lims.core.lists import ListPage
+from lims.core.numbers import whole_number
 from lims.core.pages import EditPage, RowPage
 from lims.core.roles import STAFF, Role
 from lims.core.symbols import as_text
@@ -64,9 +65,8 @@ class EvaluationAdd(EditPage):
 
     def get_initial(self) -> dict[str, Any]:
         """`?like=7` starts from that evaluation's choices."""
-        like = self.request.GET.get("like", "")
         rows = Evaluation.objects.visible_to(self.request.user)
-        old = rows.filter(pk=like).first() if like.isdecimal() and len(like) < 10 else None
+        old = rows.filter(pk=whole_number(self.request.GET.get("like")) or 0).first()
         return {"subject": f"{old.procedure}:{old.quantity}", "source": old.source, "values": old.values} if old else {}
 
     def save(self, form: Any, version: int | None) -> None:

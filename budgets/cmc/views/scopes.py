@@ -19,6 +19,7 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import Refused
 from lims.core.history import HistoryPage
+from lims.core.numbers import whole_number
 from lims.core.pages import DetailPage, EditPage, RemovePage, RowPage
 from lims.core.registry import Link
 from lims.core.roles import STAFF, Role
@@ -82,7 +83,7 @@ class ScopeHistory(HistoryPage):
 
 
 def _numbers(request: SignedInRequest, name: str) -> list[int]:
-    return [int(text) for text in request.POST.getlist(name) if text.isdecimal() and len(text) < 10]
+    return [number for text in request.POST.getlist(name) if (number := whole_number(text)) is not None]
 
 
 @allow(Role.MANAGER)

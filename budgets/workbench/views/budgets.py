@@ -19,11 +19,12 @@ from budgets.workbench.comparing import differences
 from budgets.workbench.documents import Document, read_json, storable
 from budgets.workbench.models import Budget
 from budgets.workbench.templatetags.budgets import symbols
-from budgets.workbench.views.editor import conflict, exchange, whole_number
+from budgets.workbench.views.editor import conflict, exchange
 from lims.core.access import SignedInRequest, allow
 from lims.core.display import link
 from lims.core.errors import Refused, StaleEdit
 from lims.core.lists import NOWRAP, ListPage, badge
+from lims.core.numbers import whole_number
 from lims.core.pages import RemovePage
 from lims.core.registry import Link
 from lims.core.roles import STAFF
@@ -46,7 +47,6 @@ class BudgetList(ListPage):
     roles = STAFF
     model = Budget
     table_class = BudgetTable
-    filterset_fields = ()
     search_fields = ["title", "statement", "created_by__name"]
     search_hint = _("Title, result or author")
     add_route, add_label = "workbench:new", _("New budget")

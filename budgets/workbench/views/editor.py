@@ -41,10 +41,6 @@ def exchange(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     return require_POST(answer)
 
 
-def whole_number(value: object) -> int | None:
-    return int(str(value)) if str(value).isdecimal() and len(str(value)) < 10 else None
-
-
 def conflict(stale: StaleEdit, saved: Any, typed: object) -> JsonResponse:
     """How the saved document differs from the typed one, and the version that a second, knowing save must name."""
     changes = differences(saved.document, storable(typed))

@@ -17,9 +17,10 @@ from budgets.workbench.comparing import differences
 from budgets.workbench.documents import storable
 from budgets.workbench.models import BudgetTemplate
 from budgets.workbench.shelves import Offered, offered_templates
-from budgets.workbench.views.editor import conflict, exchange, whole_number
+from budgets.workbench.views.editor import conflict, exchange
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused, StaleEdit
+from lims.core.numbers import whole_number
 from lims.core.registry import Link
 from lims.core.roles import STAFF, Role
 

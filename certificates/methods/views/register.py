@@ -18,6 +18,7 @@ from certificates.procedures.method import definition, files
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.lists import ListPage, badge
+from lims.core.numbers import whole_number
 from lims.core.roles import STAFF, Role
 from lims.core.symbols import as_text
 
@@ -40,7 +41,6 @@ class MethodList(ListPage):
     roles = STAFF
     model = Method
     table_class = MethodTable
-    filterset_fields = ()
     search_fields = ("name", "name_en", "code", "slug")
     select_related = ("current",)
     add_route = "methods:new"
@@ -53,8 +53,7 @@ def method_of(request: SignedInRequest, pk: int) -> Method:
 
 
 def posted_version(request: SignedInRequest) -> int | None:
-    text = request.POST.get("version", "")
-    return int(text) if text.isdecimal() and len(text) < 10 else None
+    return whole_number(request.POST.get("version"))
 
 
 def frame(method: Method, **more: Any) -> dict[str, Any]:

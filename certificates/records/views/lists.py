@@ -15,6 +15,7 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.forms import DateInput, Picker
 from lims.core.lists import NOWRAP, ListPage, badge
+from lims.core.numbers import whole_number
 from lims.core.roles import STAFF, Role
 from lims.customers.models import Instrument, OrderItem
 
@@ -83,16 +84,14 @@ class StartForm(forms.Form):
     fresh = forms.BooleanField(label=_("Do not take the layout from the instrument's last record"), required=False)
 
 
-def _id(text: str | None) -> int | None:
-    return int(text) if text and text.isdecimal() and len(text) < 10 else None
-
-
 @allow(Role.TECHNICIAN)
 def start(request: SignedInRequest) -> HttpResponse:
     user = request.user
     instruments, items = Instrument.objects.visible_to(user), OrderItem.objects.visible_to(user)
-    item = get_object_or_404(items, pk=pk) if (pk := _id(request.GET.get("item"))) else None
-    chosen = item.instrument if item else instruments.filter(pk=_id(request.GET.get("instrument")) or 0).first()
+    item = get_object_or_404(items, pk=pk) if (pk := whole_number(request.GET.get("item"))) else None
+    chosen = (
+        item.instrument if item else instruments.filter(pk=whole_number(request.GET.get("instrument")) or 0).first()
+    )
     form = StartForm(request.POST or None, initial={"instrument": chosen})
     form.fields["instrument"].queryset = instruments  # type: ignore[attr-defined]
     if form.is_valid():

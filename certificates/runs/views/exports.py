@@ -20,6 +20,7 @@ from certificates.runs.plot import draw_trace
 from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import Refused
+from lims.core.numbers import whole_number
 from lims.core.roles import STAFF, Role
 
 
@@ -80,8 +81,8 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
             exports.correct_mapping(by=by, export=export, mapping=form.cleaned_data["mapping"])
         case "afresh":
             exports.correct_mapping(by=by, export=export, mapping=None)
-        case "assign" if sent.get("record", "").isdecimal():
-            record = get_object_or_404(Record.objects.visible_to(by), pk=sent["record"])
+        case "assign" if owner := whole_number(sent.get("record")):
+            record = get_object_or_404(Record.objects.visible_to(by), pk=owner)
             exports.assign_export(by=by, export=export, record=record)
         case "match" if export.record:
             times = {name: Typed(sent.get(name, ""), sent.get(f"{name}_was", "")) for name in running.CLOCK_TIMES}

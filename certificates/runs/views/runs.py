@@ -19,6 +19,7 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.lists import FIGURES, NOWRAP, ListPage
 from lims.core.messages import Message
+from lims.core.numbers import whole_number
 from lims.core.roles import STAFF, Role
 from lims.jobs.api import Job
 
@@ -110,8 +111,8 @@ def change(request: SignedInRequest, pk: int) -> HttpResponse:
                 messages.error(request, f"{file.name}: {refusal.text}")
     elif "submit" in request.POST:
         running.submit_together(by=by, run=run)
-    elif request.POST.get("take_out", "").isdecimal():
-        record = get_object_or_404(Record.objects.visible_to(by), pk=request.POST["take_out"], in_run__run=run)
+    elif taken := whole_number(request.POST.get("take_out")):
+        record = get_object_or_404(Record.objects.visible_to(by), pk=taken, in_run__run=run)
         running.take_out(by=by, run=run, record=record)
     else:
         raise Refused(_("Choose a file."))
