@@ -89,7 +89,8 @@ def start(request: SignedInRequest) -> HttpResponse:
     user = request.user
     instruments, items = Instrument.objects.visible_to(user), OrderItem.objects.visible_to(user)
     item = get_object_or_404(items, pk=pk) if (pk := whole_number(request.GET.get("item"))) else None
-    chosen = (
+    asked = whole_number(request.GET.get("instrument"))
+    chosen = item.instrument if item else instruments.filter(pk=asked or 0).first()
         item.instrument if item else instruments.filter(pk=whole_number(request.GET.get("instrument")) or 0).first()
     )
     form = StartForm(request.POST or None, initial={"instrument": chosen})
