@@ -1,4 +1,4 @@
-"""Error ± U against the nominal value: one chart per quantity."""
+"""Error ± U against the nominal value: one chart for each quantity that has several results."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -56,4 +56,5 @@ def error_charts(procedure: Procedure[Any], worksheet: Worksheet) -> list[ErrorC
     groups: dict[tuple[str, str, str], list[Result]] = {}
     for result in worksheet.results or ():
         groups.setdefault((result.quantity, result.nominal_unit, result.unit), []).append(result)
-    return [ErrorChart(as_text(titles.get(key[0], key[0])), results) for key, results in groups.items()]
+    plotted = {key: results for key, results in groups.items() if len(results) > 1}
+    return [ErrorChart(as_text(titles.get(key[0], key[0])), results) for key, results in plotted.items()]

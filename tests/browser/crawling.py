@@ -38,7 +38,7 @@ class Crawler:
             if "text/html" not in answer.headers["content-type"]:
                 continue
             document = lxml.html.fromstring(answer.text())
-            for link in document.xpath("//a[not(@download)]/@href"):
+            for link in document.xpath("//a[not(@download or @hidden)]/@href"):
                 target = urlsplit(urljoin(address, link))
                 if not target.scheme and not FILES.search(target.path) and target.path not in queued:
                     queued.add(target.path)

@@ -19,7 +19,7 @@ def test_twenty_loggers_go_from_their_files_to_issued_certificates(demo_server, 
     )
     page = open_page(demo_server, "technician")
     page.goto("/runs/new/")
-    page.get_by_label("按出厂编号添加").fill("\n".join(serials))
+    page.get_by_label("按仪器编号添加").fill("\n".join(serials))
     page.get_by_role("button", name="建立批次").click()
     page.get_by_role("link", name="录入共用读数").wait_for()
     run = page.url
@@ -50,7 +50,7 @@ def test_twenty_loggers_go_from_their_files_to_issued_certificates(demo_server, 
 
     signatory = open_page(demo_server, "signatory")
     signatory.goto(run)
-    signatory.get_by_role("link", name="审核本批次").click()
+    signatory.get_by_role("link", name="核验本批次").click()
     doubtful = signatory.locator("tbody tr:has([name=chosen])").first
     expect(doubtful).to_contain_text(serials[7])
     expect(doubtful.get_by_role("checkbox")).not_to_be_checked()

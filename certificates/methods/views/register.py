@@ -42,6 +42,7 @@ class MethodList(ListPage):
     model = Method
     table_class = MethodTable
     search_fields = ("name", "name_en", "code", "slug")
+    search_hint = _("Instrument or specification")
     select_related = ("current",)
     add_route = "methods:new"
     add_label = _("New method")
