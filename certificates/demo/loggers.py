@@ -1,4 +1,4 @@
-"""Temperature loggers: one with three years of certificates, and a record in every state."""
+"""Temperature loggers: one with three years of certificates, one that drifts, and a record in every state."""
 
 import random
 from collections.abc import Sequence
@@ -6,12 +6,13 @@ from decimal import Decimal
 
 from certificates.demo.workshop import Demo, days_ago
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS
-from certificates.records import drafting, reviewing
+from certificates.records import drafting, reviewing, starting
 from certificates.records.models import Record, State
 from certificates.thermometry.sprt import resistance_ratio
 from lims.customers.models import Customer, Instrument, InstrumentModel
 
 ORDER = 10
+COMING_DUE = "00230117"
 CORRECTIONS = {"-30": "0.04", "-20": "0.03", "0": "-0.01", "20": "0.02", "40": "0.00", "60": "-0.04", "100": "-0.05"}
 COEFFICIENTS = {"a": "-1.5e-4", "b": "-1.2e-5", "a4": "-1.4e-4", "b4": "1.1e-5"}
 R_TP = "25.48213"
@@ -27,13 +28,12 @@ def build(demo: Demo) -> None:
     for model in (plain, fine):
         demo.register(model)
 
-    def logger(customer: Customer, serial: str, model: InstrumentModel = plain) -> Instrument:
-        return demo.register(
-            Instrument(customer=customer, model=model, serial=serial, asset_number=f"SB-{serial[-3:]}")
-        )
+    def logger(customer: Customer, serial: str, model: InstrumentModel = plain, months: int = 12) -> Instrument:
+        numbers = {"serial": serial, "asset_number": f"SB-{serial[-3:]}"}
+        return demo.register(Instrument(customer=customer, model=model, interval_months=months, **numbers))
 
-    _three_years(demo, logger(demo.cold_chain, "00230117"))
-    _adjusted(demo, logger(demo.pharma, "V2400031", fine))
+    _three_years(demo, logger(demo.cold_chain, COMING_DUE))
+    _drifting(demo, logger(demo.pharma, "V2400031", fine, months=6))
     _work_in_hand(demo, [logger(demo.cold_chain, f"0025020{number}") for number in range(1, 7)])
 
 
@@ -89,7 +89,7 @@ def _standard_reading(reference: str, nominal: str, temperature: float, chance: 
     return f"{ratio * float(R_TP):.5f}"
 
 
-def _calibrate(demo: Demo, instrument: Instrument, offset: float, to: State) -> Record:
+def calibrate(demo: Demo, instrument: Instrument, offset: float, to: State) -> Record:
     record = demo.start(instrument)
     return demo.advance(demo.enter(record, readings(record, offsets=[offset])), to)
 
@@ -99,38 +99,44 @@ def _three_years(demo: Demo, instrument: Instrument) -> None:
         with days_ago(days + 3):
             demo.receive(instrument, suggest_interval=True)
         with days_ago(days + 1):
-            record = _calibrate(demo, instrument, offset, State.SUBMITTED)
+            record = calibrate(demo, instrument, offset, State.SUBMITTED)
         with days_ago(days):
             demo.hand_back(demo.advance(record, State.ISSUED))
 
 
-def _adjusted(demo: Demo, instrument: Instrument) -> None:
-    with days_ago(44):
+def _drifting(demo: Demo, instrument: Instrument) -> None:
+    """Adjusted half a year ago, and back with most of its error."""
+    with days_ago(184):
         demo.receive(instrument, points="0, 60, 121", conformity_rule="jjf1094")
-    with days_ago(40):
+    with days_ago(180):
         record = drafting.change_shape(
             by=demo.technician, record=demo.start(instrument), action="add_run", argument="after.stored"
         )
         record = demo.enter(record, readings(record, offsets=[0.12, 0.02]) | {"adjustment": "用配套软件修正零点和斜率"})
         demo.hand_back(demo.advance(record, State.ISSUED))
+    with days_ago(4):
+        demo.receive(instrument, points="0, 60, 121", conformity_rule="jjf1094")
+    with days_ago(1):
+        record = starting.start_record(by=demo.technician, instrument=instrument, fresh=True)
+        demo.advance(demo.enter(record, readings(record, offsets=[0.05])), State.SUBMITTED)
 
 
 def _work_in_hand(demo: Demo, loggers: Sequence[Instrument]) -> None:
     with days_ago(9):
         demo.receive(*loggers)
     with days_ago(2):
-        _calibrate(demo, loggers[0], 0.11, State.CHECKED)
+        calibrate(demo, loggers[0], 0.11, State.CHECKED)
         record = demo.start(loggers[1])
         warm = {"temperature": "25.6", "departures.ambient": "空调检修；恒温槽和标准器仍在其允许的环境条件内"}
         demo.enter(record, readings(record, offsets=[0.4]) | warm)
         demo.advance(demo.enter(record, {"humidity": "61"}), State.SUBMITTED)
-        returned = _calibrate(demo, loggers[2], -0.2, State.SUBMITTED)
+        returned = calibrate(demo, loggers[2], -0.2, State.SUBMITTED)
     with days_ago(1):
         snapshot = returned.submission.sha256 if returned.submission else ""
         reviewing.return_record(
             by=demo.reviewer, record=returned, snapshot=snapshot, reason="请与导出文件核对 40 ℃ 点 CH2 的读数"
         )
-        _calibrate(demo, loggers[3], 0.05, State.EVALUATED)
+        calibrate(demo, loggers[3], 0.05, State.EVALUATED)
     record = demo.start(loggers[4])
     cells = readings(record, offsets=[0.15])
     demo.enter(record, {path: text for path, text in cells.items() if ".p4." not in path and ".p5." not in path})

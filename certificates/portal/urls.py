@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from certificates.portal import views
+from certificates.portal import bundles, requests, views
 
 app_name = "portal"
 urlpatterns = [
@@ -11,4 +11,11 @@ urlpatterns = [
     path("portal/instruments/", views.instruments, name="instruments"),
     path("portal/instruments/<int:pk>/", views.instrument, name="instrument"),
     path("portal/orders/", views.orders, name="orders"),
+    path("portal/search/", views.find, name="search"),
+    path("portal/due/", views.due, name="due"),
+    path("portal/certificates.zip", bundles.bundle, name="zip"),
+    path("portal/requests/", requests.requests, name="requests"),
+    path("portal/requests/add/", requests.add, name="request-add"),
+    path("portal/requests/<int:pk>/", requests.one_request, name="request"),
+    path("portal/requests/<int:pk>/cancel/", requests.cancel, name="request-cancel"),
 ]

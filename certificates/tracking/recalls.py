@@ -1,0 +1,82 @@
+"""When each instrument is due again: its latest calibration in force, plus the interval that its owner chose."""
+
+import calendar
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import DateField, Exists, F, Func, OuterRef, Q, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from certificates.issuing.models import Certificate
+from lims.accounts.models import User
+from lims.core.messages import Message
+from lims.customers.models import OrderItem
+from lims.notices.models import Notice
+from lims.notices.telling import notify
+
+NOTICE_DAYS = 30
+# An instrument that is this long overdue has probably been retired, or goes elsewhere.
+LAPSED_DAYS = 365
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day of the month, or the last one of a shorter month."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+class AddMonths(Func):
+    """`add_months` of two columns."""
+
+    arity = 2
+    output_field = DateField()
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **context: Any) -> Any:
+        day, months = (compiler.compile(column)[0] for column in self.get_source_expressions())
+        if connection.vendor == "postgresql":
+            return f"({day} + make_interval(months => {months}))::date", []
+        # SQLite runs over into the next month.
+        month_end = f"date({day}, 'start of month', ({months} + 1) || ' months', '-1 day')"
+        return f"min(date({day}, {months} || ' months'), {month_end})", []
+
+
+def latest_certificates(user: User | None) -> QuerySet:
+    """Each instrument's latest certificate in force, with `due_on`. Without a user, those of all customers."""
+    certificates = (Certificate.objects.visible_to(user) if user else Certificate.objects.all()).in_force()
+    day = OuterRef("calibrated_on")
+    later = Certificate.objects.in_force().filter(
+        Q(calibrated_on__gt=day) | Q(calibrated_on=day, pk__gt=OuterRef("pk")), instrument=OuterRef("instrument")
+    )
+    latest = certificates.filter(~Exists(later), customer=F("instrument__customer")).defer("content")
+    return latest.annotate(due_on=AddMonths("calibrated_on", "instrument__interval_months"))
+
+
+def recalls(user: User | None) -> QuerySet:
+    """The same, the soonest first, without the instruments that have come back since and are still here."""
+    back = OrderItem.objects.filter(
+        instrument=OuterRef("instrument"), returned_on=None, order__received_on__gt=OuterRef("calibrated_on")
+    )
+    return latest_certificates(user).filter(~Exists(back)).select_related("instrument__model").order_by("due_on", "pk")
+
+
+def due_within(rows: QuerySet, days: int, *, overdue_by: int = LAPSED_DAYS) -> QuerySet:
+    today = timezone.localdate()
+    return rows.filter(due_on__range=(today - timedelta(days=overdue_by), today + timedelta(days=days)))
+
+
+def announce_recalls() -> None:
+    """Once for each instrument and due date. One that is over a month overdue when first seen is passed over."""
+    people: dict[int | None, list[User]] = {}
+    for user in User.objects.filter(is_active=True, customer__isnull=False):
+        people.setdefault(user.customer_id, []).append(user)
+    told = set(Notice.objects.filter(key__startswith="due:").values_list("user", "key"))
+    for latest in due_within(recalls(None), NOTICE_DAYS, overdue_by=NOTICE_DAYS):
+        key = f"due:{latest.instrument_id}:{latest.due_on}"
+        if untold := [user for user in people.get(latest.customer_id, []) if (user.pk, key) not in told]:
+            message = Message(
+                "%(instrument)s is due for calibration on %(day)s.", instrument=latest.instrument, day=latest.due_on
+            )
+            with transaction.atomic():
+                notify(untold, key=key, message=message, path=reverse("portal:instrument", args=[latest.instrument_id]))

@@ -1,0 +1,64 @@
+"""Receipts, labels and stickers. A GET is for the whole order, and a POST for the ticked instruments."""
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from certificates.issuing.models import Certificate
+from certificates.tracking import printing
+from certificates.tracking.views.orders import ticked
+from lims.core.access import SignedInRequest, allow
+from lims.core.files import safe_file_name
+from lims.core.roles import STAFF
+from lims.customers.models import Order, OrderItem
+
+ENOUGH = slice(printing.MOST_LABELS + 1)
+
+
+def _order(request: SignedInRequest, pk: int) -> Order:
+    return get_object_or_404(Order.objects.visible_to(request.user), pk=pk)
+
+
+def _items(request: SignedInRequest, order: Order) -> QuerySet[OrderItem]:
+    return order.items.filter(pk__in=ticked(request)) if request.method == "POST" else order.items.all()
+
+
+def _send(request: SignedInRequest, content: bytes, name: str) -> HttpResponse:
+    headers = {
+        # A browser's viewer cannot save the answer to a POST.
+        "Content-Disposition": content_disposition_header(request.method == "POST", safe_file_name(name)),
+        "Content-Security-Policy": "frame-ancestors 'self'",  # as in `serve_file`
+        "Cache-Control": "private, no-cache",
+    }
+    return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+@allow(*STAFF)
+@require_safe
+def receipt(request: SignedInRequest, pk: int) -> HttpResponse:
+    order = _order(request, pk)
+    return _send(request, printing.receipt_pdf(order), f"{order}-receipt.pdf")
+
+
+@allow(*STAFF)
+def labels(request: SignedInRequest, pk: int) -> HttpResponse:
+    order = _order(request, pk)
+    items = _items(request, order).select_related("instrument__model")
+    return _send(request, printing.labels_pdf(order, list(items[ENOUGH])), f"{order}-labels.pdf")
+
+
+@allow(*STAFF)
+def stickers(request: SignedInRequest, pk: int) -> HttpResponse:
+    order = _order(request, pk)
+    certificates = Certificate.objects.visible_to(request.user).in_force().order_by("record__item", "pk")
+    certificates = certificates.filter(record__item__in=_items(request, order))
+    return _send(request, printing.stickers_pdf(list(certificates[ENOUGH])), f"{order}-stickers.pdf")
+
+
+@allow(*STAFF)
+@require_safe
+def sticker(request: SignedInRequest, pk: int) -> HttpResponse:
+    certificate = get_object_or_404(Certificate.objects.visible_to(request.user).in_force(), pk=pk)
+    return _send(request, printing.stickers_pdf([certificate]), f"{certificate}-sticker.pdf")
