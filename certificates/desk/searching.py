@@ -24,6 +24,8 @@ from lims.standards.models import Standard
 
 MOST_LISTED = 10
 _VERIFICATION_ADDRESS = re.compile(r"/verify/([\w-]+)")
+# What an item's label holds.
+_INSTRUMENT_ADDRESS = re.compile(r"/instruments/([0-9]{1,18})/", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ def _exact(user: User, text: str) -> list[Any]:
     plain = unicodedata.normalize("NFKC", text).replace("、", "/").replace("。", ".")
     if address := _VERIFICATION_ADDRESS.search(plain):
         return list(Certificate.objects.visible_to(user).filter(token=address[1]))
+    if address := _INSTRUMENT_ADDRESS.search(plain):
+        return list(Instrument.objects.visible_to(user).filter(pk=address[1]))
     spellings = {text, plain, plain.upper()} - {""}
     found: list[Any] = []
     for register in REGISTERS:

@@ -41,13 +41,18 @@ class CertificateChoice(forms.Form):
 @allow(Role.CUSTOMER)
 @require_safe
 def bundle(request: SignedInRequest) -> FileResponse:
-    """The ticked certificates, or all that the list's filters find. Only those in force: a PDF shows no status."""
-    rows = CertificateChoice(request.GET).narrow(Certificate.objects.visible_to(request.user).in_force())
+    """The ticked certificates, or all that the list's filters find."""
+    rows = CertificateChoice(request.GET).narrow(Certificate.objects.visible_to(request.user))
     rows = search(rows, SEARCH_FIELDS, request.GET.get("q", ""))
     if "ticked" in request.GET:
         ticks = request.GET.getlist("certificate")
         rows = rows.filter(pk__in=[text for text in ticks if text.isdecimal() and len(text) < 19])
-    certificates = list(rows.only("number", "serial", "pdf")[: MOST_CERTIFICATES + 1])
+    return send_zip(rows)
+
+
+def send_zip(rows: QuerySet) -> FileResponse:
+    """Only those in force, because a PDF shows no status."""
+    certificates = list(rows.filter(withdrawal=None).only("number", "serial", "pdf")[: MOST_CERTIFICATES + 1])
     if not certificates:
         raise Refused(_("Choose at least one certificate in force."))
     if len(certificates) > MOST_CERTIFICATES:

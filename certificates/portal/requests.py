@@ -57,7 +57,7 @@ def add(request: SignedInRequest) -> HttpResponse:
     form.offer(offered := _offered(request, ticks))
     if form.is_valid():
         try:
-            asked = request_calibration(by=request.user, **{"instruments": [], **form.cleaned_data})
+            asked = request_calibration(by=request.user, **form.cleaned_data)
         except Refused as refusal:
             form.add_error(refusal.path if refusal.path in form.fields else None, refusal.text)
         else:

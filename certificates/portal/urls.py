@@ -2,7 +2,11 @@
 
 from django.urls import path
 
-from certificates.portal import bundles, requests, views
+from certificates.portal import api, bundles, requests, views
+from lims.core.rest.routers import ActionRouter
+
+actions = ActionRouter()
+actions.register("api/v1/certificates", api.BundleViewSet, "api-certificate")
 
 app_name = "portal"
 urlpatterns = [
@@ -18,4 +22,5 @@ urlpatterns = [
     path("portal/requests/add/", requests.add, name="request-add"),
     path("portal/requests/<int:pk>/", requests.one_request, name="request"),
     path("portal/requests/<int:pk>/cancel/", requests.cancel, name="request-cancel"),
+    *actions.urls,
 ]

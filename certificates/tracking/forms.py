@@ -45,7 +45,13 @@ class RequestForm(WishesForm):
 
 
 class AcceptForm(WishesForm):
-    sections = [("", ["instruments", "received_on", "due_on"]), (_("The customer's wishes"), WISHES)]
+    condition = forms.CharField(label=_("Condition on receipt"), max_length=200, required=False)
+    accessories = forms.CharField(label=_("Accessories"), max_length=200, required=False)
+
+    sections = [
+        ("", ["instruments", "received_on", "due_on", "condition", "accessories"]),
+        (_("The customer's wishes"), WISHES),
+    ]
 
     class Meta:
         model = Order

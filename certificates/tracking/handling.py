@@ -32,7 +32,9 @@ def _change(by: User, order: Order, versions: Mapping[int, int], **values: objec
     if not versions:
         raise Refused(_("Tick at least one instrument."))
     items = list(order.items.filter(pk__in=versions).select_related("instrument__model"))
-    if len(items) != len(versions) or any(item.version != versions[item.pk] for item in items):
+    if len(items) != len(versions):
+        raise Refused(_("One of these items is not on the order."), "items")
+    if any(item.version != versions[item.pk] for item in items):
         raise StaleEdit
     for item in items:
         if item.returned_on:
@@ -42,4 +44,5 @@ def _change(by: User, order: Order, versions: Mapping[int, int], **values: objec
         try:
             save_row(user=by, row=item, version=versions[item.pk])
         except ValidationError as error:
-            raise Refused(" ".join(error.messages)) from error
+            [name] = values
+            raise Refused(f"{item.instrument}: {' '.join(error.messages)}", name) from error

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lims.core.models import RegisterQuerySet
-from lims.customers.models import ConformityRule
+from lims.customers.models import ConformityRule, Instrument
 
 USER = settings.AUTH_USER_MODEL
 # What an order takes over.
@@ -32,7 +32,9 @@ class CalibrationRequest(models.Model):
     customer = models.ForeignKey("customers.Customer", models.PROTECT, "requests", verbose_name=_("customer"))
     sent_by = models.ForeignKey(USER, models.PROTECT, "+", verbose_name=_("requested by"))
     sent_on = models.DateField(_("date requested"), default=timezone.localdate)
-    instruments = models.ManyToManyField("customers.Instrument", "requests", verbose_name=_("instruments"), blank=True)
+    instruments: "models.ManyToManyField[Instrument, RequestedInstrument]" = models.ManyToManyField(
+        "customers.Instrument", "requests", through="RequestedInstrument", verbose_name=_("instruments"), blank=True
+    )
     others = models.TextField(_("other instruments"), max_length=5000, blank=True)
     wanted_by = models.DateField(_("date wanted"), null=True, blank=True)
     points = models.CharField(_("points requested"), max_length=500, blank=True)
@@ -68,3 +70,17 @@ class CalibrationRequest(models.Model):
     def tone(self) -> str:
         """Of its badge."""
         return {"waiting": "warning", "accepted": "success", "declined": "danger"}.get(self.answer, "")
+
+
+class RequestedInstrument(models.Model):
+    """Keeps an instrument that was asked for from being removed."""
+
+    request = models.ForeignKey(CalibrationRequest, models.CASCADE)
+    instrument = models.ForeignKey(Instrument, models.PROTECT)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["request", "instrument"], name="instrument_once_per_request")]
+        verbose_name_plural = _("calibration requests")
+
+    def __str__(self) -> str:
+        return str(self.instrument)

@@ -2,6 +2,8 @@
 
 import calendar
 from datetime import date, timedelta
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
@@ -71,12 +73,17 @@ def announce_recalls() -> None:
     people: dict[int | None, list[User]] = {}
     for user in User.objects.filter(is_active=True, customer__isnull=False):
         people.setdefault(user.customer_id, []).append(user)
-    told = set(Notice.objects.filter(key__startswith="due:").values_list("user", "key"))
-    for latest in due_within(recalls(None), NOTICE_DAYS, overdue_by=NOTICE_DAYS):
-        key = f"due:{latest.instrument_id}:{latest.due_on}"
-        if untold := [user for user in people.get(latest.customer_id, []) if (user.pk, key) not in told]:
-            message = Message(
-                "%(instrument)s is due for calibration on %(day)s.", instrument=latest.instrument, day=latest.due_on
-            )
-            with transaction.atomic():
-                notify(untold, key=key, message=message, path=reverse("portal:instrument", args=[latest.instrument_id]))
+    # Only to save queries: `notify` never tells anybody twice.
+    lately = timezone.now() - timedelta(days=2 * NOTICE_DAYS + 1)
+    told = set(Notice.objects.filter(key__startswith="due:", at__gte=lately).values_list("user", "key"))
+    due = due_within(recalls(None), NOTICE_DAYS, overdue_by=NOTICE_DAYS).order_by("customer_id", "due_on", "pk")
+    for customer, rows in groupby(due, attrgetter("customer_id")):
+        # A customer's notices are written together, so that they go in one mail.
+        with transaction.atomic():
+            for latest in rows:
+                instrument, key = latest.instrument, f"due:{latest.instrument_id}:{latest.due_on}"
+                untold = [user for user in people.get(customer, []) if (user.pk, key) not in told]
+                message = Message(
+                    "%(instrument)s is due for calibration on %(day)s.", instrument=instrument, day=latest.due_on
+                )
+                notify(untold, key=key, message=message, path=reverse("portal:instrument", args=[instrument.pk]))

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from certificates.records.states import clean_reason
-from certificates.tracking.models import Answer, CalibrationRequest
+from certificates.tracking.models import WISHES, Answer, CalibrationRequest
 from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.edits import save_row
@@ -27,7 +27,7 @@ MOST_WAITING = 20
 
 
 @transaction.atomic
-def request_calibration(*, by: User, instruments: Sequence[Instrument], **details: Any) -> CalibrationRequest:
+def request_calibration(*, by: User, instruments: Sequence[Instrument] = (), **details: Any) -> CalibrationRequest:
     """`details` are `others`, `wanted_by` and the `WISHES`."""
     require(by, Role.CUSTOMER)
     prefix = f"SQ{timezone.localdate().year}"
@@ -61,14 +61,35 @@ def _check(request: CalibrationRequest, instruments: Sequence[Instrument]) -> No
         raise Refused(_("%(count)s of your requests are still waiting for an answer.") % {"count": MOST_WAITING})
 
 
+def proposed_terms(request: CalibrationRequest) -> dict[str, Any]:
+    """What `accept_request` takes, to accept it as it stands."""
+    in_time = request.wanted_by and request.wanted_by >= timezone.localdate()
+    terms: dict[str, Any] = {"instruments": list(request.instruments.select_related("model"))}
+    return (
+        terms | {name: getattr(request, name) for name in WISHES} | {"due_on": request.wanted_by if in_time else None}
+    )
+
+
 @transaction.atomic
-def accept_request(*, by: User, request: CalibrationRequest, instruments: Sequence[Instrument], **terms: Any) -> Order:
+def accept_request(
+    *,
+    by: User,
+    request: CalibrationRequest,
+    instruments: Sequence[Instrument] = (),
+    condition: str = "",
+    accessories: str = "",
+    **terms: Any,
+) -> Order:
     """Make an order of the instruments that are taken on. `terms` are the order's dates and `WISHES`."""
     require(by, *RECEPTION)
+    if not set(instruments) <= set(request.instruments.all()):
+        raise Refused(_("Only the instruments of the request can be accepted with it."), "instruments")
+    if not (instruments or request.others):
+        raise Refused(_("Tick at least one instrument."), "instruments")
     order = Order(customer=request.customer, **terms)
     save_row(user=by, row=order)
     _answer(request, by, Answer.ACCEPTED, order=order)
-    receive_instruments(user=by, order=order, instruments=instruments)
+    receive_instruments(user=by, order=order, instruments=instruments, condition=condition, accessories=accessories)
     _tell(request, Message("Request %(number)s was accepted as order %(order)s.", number=request, order=order))
     return order
 

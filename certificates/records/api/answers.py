@@ -7,6 +7,7 @@ from rest_framework import serializers
 
 from certificates.procedures.working import Level
 from certificates.records import reviewing
+from certificates.records.advice import advice_on
 from certificates.records.models import Attachment, Record, TrailEntry
 from certificates.records.worksheet import Worksheet
 from lims.core.symbols import as_text
@@ -91,13 +92,14 @@ class RecordSerializer(RecordSummarySerializer):
     )
     snapshot = serializers.SerializerMethodField(help_text="SHA-256 of what was submitted. Decisions name it.")
     failure = serializers.SerializerMethodField(help_text="Why the evaluation or the issue failed.")
+    advice = serializers.SerializerMethodField(help_text="What a reviewer is told beyond the findings.")
     certificate = serializers.IntegerField(source="certificate.pk", allow_null=True)
     attachments = RecordAttachmentSerializer(many=True)
 
     class Meta:
         model = Record
         fields = [*RecordSummarySerializer.Meta.fields, "snapshot", "failure", "certificate", "attachments"]
-        fields += ["sheet", "cells", "findings", "results"]
+        fields += ["sheet", "cells", "findings", "advice", "results"]
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         instance.worksheet = worksheet_of(instance)
@@ -114,6 +116,9 @@ class RecordSerializer(RecordSummarySerializer):
 
     def get_snapshot(self, record: Record) -> str | None:
         return record.submission.sha256 if record.submission and record.frozen else None
+
+    def get_advice(self, record: Record) -> list[str]:
+        return [as_text(message) for message in advice_on(record)]
 
     def get_failure(self, record: Record) -> str | None:
         return job.error if (job := reviewing.failed_job(record)) else None

@@ -35,30 +35,44 @@ def _send(request: SignedInRequest, content: bytes, name: str) -> HttpResponse:
     return HttpResponse(content, content_type="application/pdf", headers=headers)
 
 
+def send_receipt(request: SignedInRequest, order: Order) -> HttpResponse:
+    return _send(request, printing.receipt_pdf(order), f"{order}-receipt.pdf")
+
+
+def send_labels(request: SignedInRequest, order: Order, items: QuerySet[OrderItem]) -> HttpResponse:
+    chosen = list(items.select_related("instrument__model")[ENOUGH])
+    return _send(request, printing.labels_pdf(order, chosen), f"{order}-labels.pdf")
+
+
+def send_stickers(request: SignedInRequest, order: Order, items: QuerySet[OrderItem]) -> HttpResponse:
+    certificates = Certificate.objects.visible_to(request.user).in_force().filter(record__item__in=items)
+    chosen = list(certificates.order_by("record__item", "pk")[ENOUGH])
+    return _send(request, printing.stickers_pdf(chosen), f"{order}-stickers.pdf")
+
+
+def send_sticker(request: SignedInRequest, certificate: Certificate) -> HttpResponse:
+    return _send(request, printing.stickers_pdf([certificate]), f"{certificate}-sticker.pdf")
+
+
 @allow(*STAFF)
 @require_safe
 def receipt(request: SignedInRequest, pk: int) -> HttpResponse:
-    order = _order(request, pk)
-    return _send(request, printing.receipt_pdf(order), f"{order}-receipt.pdf")
+    return send_receipt(request, _order(request, pk))
 
 
 @allow(*STAFF)
 def labels(request: SignedInRequest, pk: int) -> HttpResponse:
     order = _order(request, pk)
-    items = _items(request, order).select_related("instrument__model")
-    return _send(request, printing.labels_pdf(order, list(items[ENOUGH])), f"{order}-labels.pdf")
+    return send_labels(request, order, _items(request, order))
 
 
 @allow(*STAFF)
 def stickers(request: SignedInRequest, pk: int) -> HttpResponse:
     order = _order(request, pk)
-    certificates = Certificate.objects.visible_to(request.user).in_force().order_by("record__item", "pk")
-    certificates = certificates.filter(record__item__in=_items(request, order))
-    return _send(request, printing.stickers_pdf(list(certificates[ENOUGH])), f"{order}-stickers.pdf")
+    return send_stickers(request, order, _items(request, order))
 
 
 @allow(*STAFF)
 @require_safe
 def sticker(request: SignedInRequest, pk: int) -> HttpResponse:
-    certificate = get_object_or_404(Certificate.objects.visible_to(request.user).in_force(), pk=pk)
-    return _send(request, printing.stickers_pdf([certificate]), f"{certificate}-sticker.pdf")
+    return send_sticker(request, get_object_or_404(Certificate.objects.visible_to(request.user).in_force(), pk=pk))

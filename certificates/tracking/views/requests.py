@@ -7,12 +7,11 @@ import django_tables2 as tables
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from certificates.tracking.forms import AcceptForm, DeclineForm
 from certificates.tracking.models import WISHES, Answer, CalibrationRequest
-from certificates.tracking.requesting import accept_request, decline_request
+from certificates.tracking.requesting import accept_request, decline_request, proposed_terms
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.lists import NOWRAP, ListPage, badge
@@ -86,17 +85,13 @@ def _form_page(request: SignedInRequest, asked: CalibrationRequest, title: Text,
 @allow(*RECEPTION)
 def accept(request: SignedInRequest, pk: int) -> HttpResponse:
     asked = _request(request, pk)
-    instruments = asked.instruments.select_related("model")
-    initial = {name: getattr(asked, name) for name in WISHES} | {"instruments": list(instruments)}
-    if asked.wanted_by and asked.wanted_by >= timezone.localdate():
-        initial["due_on"] = asked.wanted_by
+    initial = proposed_terms(asked)
     data = request.POST if request.method == "POST" else None
     form = AcceptForm(data, user=request.user, initial=initial, instance=Order(customer=asked.customer))
-    form.fields["instruments"].queryset = instruments  # type: ignore[attr-defined]
     form.offer(initial["instruments"])
     if form.is_valid():
         try:
-            order = accept_request(by=request.user, request=asked, **{"instruments": [], **form.cleaned_data})
+            order = accept_request(by=request.user, request=asked, **form.cleaned_data)
         except Refused as refusal:
             form.add_error(None, refusal.text)
         else:

@@ -1,0 +1,102 @@
+"""/api/v1/instruments/…/results/ and recalls/: an instrument's past, and when it is due again."""
+
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from certificates.issuing.models import Certificate
+from certificates.records.api.answers import MessageField
+from certificates.tracking.history import AFTER, BEFORE, history_of
+from certificates.tracking.recalls import due_within, recalls
+from certificates.tracking.views.recalls import RecallList
+from lims.core.rest import ApiViewSet, IdFilter
+from lims.core.roles import EVERYONE
+from lims.customers.models import Instrument
+
+
+class PastResultSerializer(serializers.Serializer):
+    certificate, number = serializers.IntegerField(), serializers.CharField()
+    calibrated_on = serializers.DateField()
+    y, U, k = serializers.CharField(), serializers.CharField(), serializers.CharField()
+    mpe = serializers.FloatField(allow_null=True)
+    phase = serializers.ChoiceField([BEFORE, AFTER], allow_blank=True, help_text="The side of an adjustment, if any.")
+
+
+class PastPointSerializer(serializers.Serializer):
+    procedure, quantity, series = serializers.CharField(), serializers.CharField(), MessageField()
+    nominal, nominal_unit = serializers.CharField(), serializers.CharField(allow_blank=True)
+    conditions = serializers.DictField(child=serializers.CharField())
+    unit = serializers.CharField(allow_blank=True)
+    results = PastResultSerializer(many=True, help_text="As printed, the oldest first.")
+
+
+class InstrumentResultsViewSet(ApiViewSet):
+    roles = EVERYONE
+    queryset = Instrument.objects.all()
+    filter_backends = []
+    pagination_class = None
+
+    @extend_schema(responses=PastPointSerializer(many=True))
+    @action(detail=True)
+    def results(self, request: Any, pk: str) -> Response:
+        """Each point across the latest 12 certificates in force. A portal user reads their own organisation's."""
+        points = []
+        for series in history_of(self.get_object(), request.user):
+            for point in series.points:
+                results = [
+                    {"certificate": each.pk, "number": each.number, "calibrated_on": each.calibrated_on}
+                    | value._asdict()
+                    | {"y": f"{value.y:f}", "U": f"{value.U:f}"}
+                    for each, values in zip(series.certificates, point.values, strict=True)
+                    for value in values
+                ]
+                nominal = f"{point.place.nominal:f}"
+                conditions = dict(point.place.conditions)
+                points.append(
+                    point.place._asdict() | {"nominal": nominal, "conditions": conditions, "results": results}
+                )
+        return Response(PastPointSerializer(points, many=True).data)
+
+
+class RecallSerializer(serializers.ModelSerializer):
+    due_on = serializers.DateField()
+    serial = serializers.CharField(source="instrument.serial")
+    asset_number = serializers.CharField(source="instrument.asset_number", allow_blank=True)
+    interval_months = serializers.IntegerField(source="instrument.interval_months")
+
+    class Meta:
+        model = Certificate
+        fields = ["id", "number", "calibrated_on", "due_on", "customer", "instrument", "serial", "asset_number"]
+        fields += ["interval_months"]
+
+
+@extend_schema_field(int)
+class DaysFilter(filters.Filter):
+    field_class = forms.IntegerField
+
+    def filter(self, qs: QuerySet, value: int | None) -> QuerySet:
+        return qs if value is None else due_within(qs, value)
+
+
+class RecallFilter(filters.FilterSet):
+    customer, instrument = IdFilter(), IdFilter()
+    within = DaysFilter(min_value=-1, max_value=3660, help_text="Due in so many days, or overdue by up to a year.")
+
+
+class RecallViewSet(ApiViewSet):
+    """Each instrument's latest certificate in force, the soonest due first. A portal user reads their own."""
+
+    roles = EVERYONE
+    queryset = Certificate.objects.none()
+    serializer_class = RecallSerializer
+    filterset_class = RecallFilter
+    search_fields = RecallList.search_fields
+
+    def get_queryset(self) -> QuerySet:
+        return recalls(self.request.user)
