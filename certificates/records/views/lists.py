@@ -91,8 +91,6 @@ def start(request: SignedInRequest) -> HttpResponse:
     item = get_object_or_404(items, pk=pk) if (pk := whole_number(request.GET.get("item"))) else None
     asked = whole_number(request.GET.get("instrument"))
     chosen = item.instrument if item else instruments.filter(pk=asked or 0).first()
-        item.instrument if item else instruments.filter(pk=whole_number(request.GET.get("instrument")) or 0).first()
-    )
     form = StartForm(request.POST or None, initial={"instrument": chosen})
     form.fields["instrument"].queryset = instruments  # type: ignore[attr-defined]
     if form.is_valid():
