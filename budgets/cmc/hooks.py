@@ -4,7 +4,6 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from budgets.cmc import scoping
 from lims.core.access import SignedInRequest
 from lims.core.registry import add_navigation, add_panel
 from lims.core.roles import Role
@@ -14,6 +13,8 @@ PANEL = "pages/cmc/_flagged.html"
 
 
 def _flagged(request: SignedInRequest, standard: Standard | None = None) -> dict[str, Any] | None:
+    from budgets.cmc import scoping  # it loads NumPy
+
     entries = scoping.flagged_entries()
     if standard:
         entries = [each for each in entries if standard.pk in [new.standard_id for new in each.new_certificates]]

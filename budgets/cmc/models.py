@@ -2,7 +2,7 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from django.conf import settings
 from django.db import models
@@ -11,12 +11,15 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from budgets.cmc.plain.points import Point
-from budgets.cmc.plain.segments import Scope, Segment
 from budgets.cmc.wording import plain_text
 from lims.core.models import Registered, RegisterQuerySet
 from lims.core.roles import Role
 from lims.standards.models import Standard, StandardCertificate
+
+# These load NumPy, which a command that only starts Django should not wait for.
+if TYPE_CHECKING:
+    from budgets.cmc.plain.points import Point
+    from budgets.cmc.plain.segments import Scope, Segment
 
 
 class ScopeQuerySet(RegisterQuerySet["ScopeVersion"]):
@@ -67,7 +70,9 @@ class ScopeVersion(Registered):
             return gettext("In force"), "success"
         return gettext("Superseded"), ""
 
-    def of_procedure(self, slug: str) -> Scope:
+    def of_procedure(self, slug: str) -> "Scope":
+        from budgets.cmc.plain.segments import Scope
+
         segments: dict[str, tuple[Segment, ...]] = {}
         for entry in self.entries.all():
             if entry.procedure == slug:
@@ -123,7 +128,9 @@ class Evaluation(AboutQuantity):
         return f"cmc-evaluation:{self.pk}"
 
     @cached_property
-    def evaluated(self) -> list[Point]:
+    def evaluated(self) -> list["Point"]:
+        from budgets.cmc.plain.points import Point
+
         return [Point.model_validate(point) for point in self.points]
 
 
@@ -159,7 +166,9 @@ class Entry(AboutQuantity):
         return reverse("cmc:entry", args=[self.pk])
 
     @property
-    def parts(self) -> list[Segment]:
+    def parts(self) -> list["Segment"]:
+        from budgets.cmc.plain.segments import Segment
+
         return [Segment.model_validate(segment) for segment in self.segments]
 
     def get_segments_display(self) -> str:

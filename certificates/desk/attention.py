@@ -9,8 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from certificates.records.models import Record, State
-from certificates.records.reviewing import ISSUE_JOB
+from certificates.records.models import ISSUE_JOB, Record, State
 from lims.core.access import SignedInRequest, allow
 from lims.core.roles import Role
 from lims.customers.models import Order, OrderItem

@@ -31,6 +31,7 @@ class State(models.TextChoices):
 
 
 EDITABLE = (State.DRAFT, State.EVALUATING, State.EVALUATED)
+ISSUE_JOB = "issuing.issue"
 IN_REVIEW = (State.SUBMITTED, State.CHECKED)
 
 
