@@ -58,9 +58,10 @@ class Standard(Registered):
         return range_text(self.range_low, self.range_high, self.unit)
 
     def certificate_on(self, day: date) -> "StandardCertificate | None":
-        """The certificate in force on that day; where two overlap, the newer. Uses prefetched `certificates`."""
-        valid = [each for each in self.certificates.all() if each.valid_from <= day <= each.valid_until]
-        return max(valid, key=lambda each: (each.valid_from, each.pk), default=None)
+        """The latest by that day, unless it had expired: it ends the one before. Uses prefetched `certificates`."""
+        begun = [each for each in self.certificates.all() if each.valid_from <= day]
+        latest = max(begun, key=lambda each: (each.valid_from, each.pk), default=None)
+        return latest if latest and day <= latest.valid_until else None
 
     def in_service_on(self, day: date) -> bool:
         """Whether no outage includes that day. Uses prefetched `outages`."""

@@ -24,7 +24,10 @@ def with_status(standards: QuerySet) -> QuerySet:
     outages = Outage.objects.filter(Q(until=None) | Q(until__gte=today), standard=OuterRef("pk"), since__lte=today)
 
     def covered(day: object) -> Exists:
-        return Exists(certificates.filter(valid_from__lte=day, valid_until__gte=day))
+        later = StandardCertificate.objects.filter(
+            standard=OuterRef("standard"), valid_from__gt=OuterRef("valid_from"), valid_from__lte=day
+        )
+        return Exists(certificates.filter(~Exists(later), valid_from__lte=day, valid_until__gte=day))
 
     return standards.annotate(
         valid_until=Subquery(certificates.filter(valid_from__lte=today).values("valid_until")[:1]),

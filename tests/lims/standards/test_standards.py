@@ -47,6 +47,13 @@ def test_the_newer_of_two_certificates_is_in_force_from_its_first_day_to_its_las
     assert [bath.certificate_on(day) for day in [*days, date(2100, 1, 1)]] == [None, first, first, second, second, None]
 
 
+def test_a_replaced_certificate_does_not_come_back_when_its_successor_expires(bath):
+    today = timezone.localdate()
+    bath.certificates.create(valid_from=today - timedelta(days=9), valid_until=today - timedelta(days=1))
+    assert bath.certificate_on(today) is None
+    assert with_status(Standard.objects.all()).get().status == "expired"
+
+
 def test_an_outage_includes_both_its_days_and_lasts_until_it_is_ended(visit, manager, bath):
     browser = visit(manager)
     browser.submit(f"/standards/{bath.pk}/outages/add/", since="2026-05-02", reason="维修")
