@@ -1,5 +1,6 @@
 """What can be wrong with a table of ranges or dials, cell by cell."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from lims.specifications.limits import parse_confidence, parse_limit
 MAX_ROWS = 200
 MAX_CELL = 100
 LARGEST = Decimal("1e12")
+# Data sheets write 0.02%RD + 2 for two counts, which would be read as 2 V.
+_BARE_COUNT = re.compile(r"[+]\s*[1-9][0-9]*\s*[)）]?$")
 _IDENTITY = ("direction", "function", "sensor", "range_low", "range_high", "unit", "from_hz", "to_hz", "step")
 
 Row = Mapping[str, str]
@@ -91,6 +94,8 @@ def _range(row: Row, *limits: str) -> Found:
     for key in filter(row.get, limits):
         if (limit := parse_limit(row[key], row["unit"])) is None:
             yield key, _("Write it as ±(0.01%RD + 0.005%FS), 4 ppm RD + 3 μV or 0.02%RD + 2 counts.")
+        elif row["unit"] != "℃" and _BARE_COUNT.search(numbers.normalise(row[key])):
+            yield key, _("Say whether the last number is counts, or give its unit.")
         elif limit.counts and not row["resolution"]:
             yield "resolution", _("A limit in counts needs the resolution.")
         elif limit.at(high, full_scale=high, resolution=Decimal(row["resolution"] or 0)) > (high - low) / 2:

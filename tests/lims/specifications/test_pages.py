@@ -49,6 +49,7 @@ def test_pasted_rows_are_understood_in_either_language_and_shown_on_the_model(po
         (changed(VOLTS, 7, "0.01%"), "mpe"),
         (changed(VOLTS, 7, "2 mA"), "mpe"),
         (changed(VOLTS, 7, "5 RD"), "mpe"),
+        (changed(VOLTS, 7, "±(0.02%RD + 2)"), "mpe"),
         (changed(TYPE_K, 4, "1300.0"), "direction"),
     ],
 )
