@@ -14,6 +14,7 @@ from certificates.procedures.bench import Standard
 from certificates.procedures.conformity import RULES, VERDICTS, Verdict, share_below
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.wording import difference_unit
 from certificates.procedures.working import parse_date
 from lims.core import numbers
 from lims.core.messages import Message
@@ -139,6 +140,8 @@ def _statements(snapshot: Snapshot, particulars: Particulars) -> Iterator[list[s
     for label, name in ((Message("Anomalies during calibration"), "anomalies"), (Message("Sampling"), "sampling")):
         if snapshot.sheet_data[name].strip():
             yield [label, snapshot.sheet_data[name]]
+    for finding in snapshot.procedure.further_results(snapshot):
+        yield [finding]
     if statements.conformity_statement(snapshot):
         yield [RULES[snapshot.bench.order.conformity_rule]]
     if interval := statements.suggested_interval(snapshot):
@@ -179,7 +182,8 @@ def _equipment(standard: Standard) -> Element:
 
 
 def _point(result: Result) -> Element:
-    value = _quantity(Message("Result of calibration"), result.reported.y, result.unit, result)
+    kind = {} if result.name else {"refType": "basic_measurementError"}
+    value = _quantity(result.name or Message("Error of indication"), result.reported.y, result.unit, result, **kind)
     point = D.list(
         _text("name", statements.point_of(result)),
         _quantity(Message("Calibration point"), result.nominal, result.nominal_unit, refType="basic_nominalValue"),
@@ -203,7 +207,7 @@ def _quantity(name: str, value: str, unit: str, result: Result | None = None, **
     """What the D-SI cannot express is given as text, never under a unit that is nearly right."""
     number, spelt = numbers.parse(value), dsi_unit(unit)
     if number is None or spelt is None or (result and result.k < 1):
-        uncertainty = f", U = {result.reported.U} {unit} (k = {result.reported.k})" if result else ""
+        uncertainty = f", U = {result.reported.U} {difference_unit(unit)} (k = {result.reported.k})" if result else ""
         return D.quantity(_text("name", name), _text("noQuantity", f"{value} {unit}{uncertainty}"), **attributes)
     real = SI.real(SI.value(f"{number:f}"), SI.unit(spelt))
     if result:

@@ -18,6 +18,8 @@ _WHOLE = {
     **{"kg": "kilogram", "°C": "degreecelsius", "degC": "degreecelsius", "min": "minute", "h": "hour", "d": "day"},
     **{"°": "degree", "t": "tonne", "dB": "decibel", "%": "percent", "%RH": "percent", "ppm": "ppm", "1": "one"},
 }
+# Acidity, water hardness and the gauss, which are no henries and seconds.
+_AMBIGUOUS = ("pH", "dH", "Gs")
 _FACTOR = re.compile(r"(1|[^-0-9^]+)\^?(-?[0-9]+)?")
 
 
@@ -40,6 +42,6 @@ def dsi_unit(unit: str) -> str | None:
 def _name(symbol: str) -> str | None:
     if name := _WHOLE.get(symbol) or _PREFIXED.get(symbol):
         return f"\\{name}"
-    if symbol[0] in _PREFIXES and symbol[1:] in _PREFIXED:
+    if symbol[0] in _PREFIXES and symbol[1:] in _PREFIXED and symbol not in _AMBIGUOUS:
         return f"\\{_PREFIXES[symbol[0]]}\\{_PREFIXED[symbol[1:]]}"
     return None

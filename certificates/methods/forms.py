@@ -9,7 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.methods.places import WORDS
 from certificates.procedures.method import definition as shape
+from lims.core.symbols import as_text
 from lims.core.text import Text
+from lims.specifications.functions import FUNCTIONS
 from lims.standards.models import Kind
 
 KINDS = {
@@ -34,6 +36,10 @@ def _key(**options: Any) -> forms.RegexField:
 
 def _prose(label: Text, most: int = 1000, **options: Any) -> forms.CharField:
     return text(label, most, widget=forms.Textarea({"rows": 2}), **options)
+
+
+def _functions() -> list[tuple[str, str]]:
+    return [("", "—"), *((key, as_text(each.title)) for key, each in FUNCTIONS.items() if not each.sensors)]
 
 
 class PartForm(forms.Form):
@@ -115,6 +121,7 @@ class ValueForm(CheckForm):
     least = forms.IntegerField(label=WORDS["least"], min_value=0, max_value=shape.MAX_READINGS, required=False)
     strokes = forms.BooleanField(label=_("Both strokes"), required=False)
     optional = forms.BooleanField(label=_("May be empty"), required=False)
+    anew = forms.BooleanField(label=_("Not carried over"), required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -133,6 +140,12 @@ class TableForm(PartForm):
     label__zh = text(_("Quantity"), required=True)
     label__en = text(_("Quantity, in English"))
     units = text(WORDS["units"], 330, help_text=_("One, or several with commas between: V, mV"))
+    function = forms.ChoiceField(
+        label=WORDS["function"],
+        choices=_functions,
+        required=False,
+        help_text=_("Its range is then chosen for each point, and can give a number its default."),
+    )
     nominal__zh = text(_("Heading of the points"), required=True)
     nominal__en = text(_("Heading of the points, in English"))
     result__zh = text(_("Heading of the result"), required=True)

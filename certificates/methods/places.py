@@ -30,6 +30,7 @@ WORDS: dict[str, Text] = {
     "kind": _("Kind"),
     "unit": _("Unit"),
     "units": _("Units of the points"),
+    "function": _("Function of a multi-range standard"),
     "expression": _("Default or formula"),
     "count": _("How many"),
     "least": _("At least"),

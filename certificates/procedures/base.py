@@ -91,6 +91,16 @@ class Procedure(ABC, Generic[S]):
     def certificate_context(self, snapshot: "Snapshot") -> dict[str, Any]:
         """What the certificate's print template needs."""
 
+    def further_results(self, snapshot: "Snapshot") -> list[Message]:
+        """What the certificate reports besides the results with a budget, in sentences, for the DCC."""
+        cells, texts = self.cells(snapshot.sheet, snapshot.bench), snapshot.sheet.texts()
+        reported = [path for path in cells if path.startswith("checks.") or path == "adjustment"]
+        return [
+            Message("%(cell)s: %(why)s", cell=cells[path].label, why=cells[path].choices.get(text, text))
+            for path in reported
+            if (text := texts.get(path, "").strip())
+        ]
+
     def cells(self, sheet: S, bench: Bench) -> dict[str, Cell]:
         header = header_cells(sheet, bench, self.departures, self.quantities(sheet, bench))
         return header | self.own_cells(sheet, bench)

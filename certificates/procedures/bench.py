@@ -1,5 +1,6 @@
 """What the registers know about one calibration. A procedure reads nothing else besides the sheet."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
@@ -149,6 +150,16 @@ class Order(Fact):
     conformity_rule: str = ""
     suggest_interval: bool = False
     remarks: str = ""
+
+    def points_in(self, unit: str) -> list[Decimal]:
+        """The points wished for, in their order; empty if the wish is anything but a plain list in that unit."""
+        text = self.points.replace("°C", "℃")
+        if unit:
+            text = re.sub(rf"(?<![A-Za-zμ]){re.escape(unit)}(?![A-Za-z])", " ", text)
+        # A slash may part temperatures. Elsewhere it makes a fraction, as in 1/2 in.
+        words = re.split(r"[\s,，;；、/]+" if unit == "℃" else r"[\s,，;；、]+", text)
+        points = [numbers.parse(word) for word in words if word]
+        return [] if None in points else list(dict.fromkeys(point for point in points if point is not None))
 
 
 class TablePoint(Fact):

@@ -20,6 +20,7 @@ SIGNAL = {
     "e": Message("The table value at the cold junction, or 0"),
     "slope": Message("The slope at the point, per ℃"),
     "junction_accuracy": Message("The cold junction's accuracy in ℃, if it is compensated"),
+    "junction_gain": Message("The slope at the cold junction over that at the point, and at least 1"),
     "signal": Message("The signal that the standard sourced or measured"),
 }
 # Type K at 800 ℃ with the junction at 20 ℃.
@@ -30,6 +31,7 @@ SIGNAL_SAMPLE = {
     "e": "0.7981",
     "slope": "0.041",
     "junction_accuracy": "0.33",
+    "junction_gain": "1.00",
     "signal": "32.4773",
     "specified_U": "0.0014",
     "specified_k": "2.58",
@@ -59,7 +61,8 @@ def quantity(name: str, value: str, unit: str, description: str, components: lis
 def signal_inputs(table: str, signal: str, components: list[Part]) -> list[Part]:
     """The inputs named `table` and `signal`, and e, S and δj."""
     source = "冷端温度测量的准确度 Cold junction's accuracy"
-    junction = {"id": "junction", "kind": "bounds", "half_width": "{junction_accuracy}", "source": source}
+    half_width = "{junction_accuracy}*{junction_gain}"
+    junction = {"id": "junction", "kind": "bounds", "half_width": half_width, "source": source}
     return [
         quantity(table, "{table}", "{unit}", "理论电量值 Table value"),
         quantity(signal, "{signal}", "{unit}", "标准器的电量值 Standard's value", components),

@@ -15,7 +15,7 @@ _NOISE = 1e-9
 
 
 def site_of(result: Result, instrument: Instrument) -> Site:
-    conditions = dict(result.conditions)
+    conditions = result.setup | result.conditions
     if instrument.resolution:
         conditions.setdefault(RESOLUTION, f"{instrument.resolution} {instrument.unit}".strip())
     full_scale = _full_scale(result, instrument)
@@ -49,7 +49,11 @@ def held_to(scope: Scope, result: Result, instrument: Instrument) -> Result:
     evaluated = result.reported if reported != result.reported else None
     capability = Capability(cmc=cmc, stated=segment.statement, evaluated=evaluated)
     U = max(result.U, cmc * max(result.k, least) / 2)
-    return result.model_copy(update={"capability": capability, "reported": reported, "U": U})
+    changes = {"capability": capability, "reported": reported, "U": U}
+    if result.nu_eff and not result.p:
+        # What the CMC adds is no estimate from few readings, so Welch–Satterthwaite gives it infinite ν.
+        changes["nu_eff"] = result.nu_eff * (U / result.U) ** 4
+    return result.model_copy(update=changes)
 
 
 def _not_below(result: Result, floor: float) -> Reported:

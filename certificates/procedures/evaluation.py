@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from budgets import engine
+from budgets.cmc.plain.spans import factor
 from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
@@ -14,6 +15,7 @@ from certificates.procedures.conformity import judged
 from certificates.procedures.header import DISTRIBUTIONS
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Evaluation, Reported, Result
+from certificates.procedures.wording import difference_unit
 from certificates.procedures.working import Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
@@ -39,6 +41,7 @@ def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluatio
             results.append(_result(measurement, document, answer))
             for warning in answer.warnings:
                 working.warn(Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning))
+    _check_added(working, sheet, results)
     if bench.scope:
         results = [held_to(bench.scope, result, bench.instrument) for result in results]
         _report_scope(working, results)
@@ -72,14 +75,25 @@ def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dic
         half_width = numbers.parse(extra.half_width)
         if half_width is None or half_width <= 0 or extra.distribution not in DISTRIBUTIONS:
             continue  # already an error at its cell
-        if extra.quantity in ("", measurement.measurand.quantity):
-            name = f"added{number}"
-            component = {"id": name, "kind": "bounds", "half_width": f"{half_width:f}", "source": extra.source}
+        if extra.applies_to(measurement.measurand.quantity):
+            name, amount = f"added{number}", f"{half_width:f} {extra.unit}".strip()
+            if extra.unit.strip() and factor(extra.unit.strip(), document.get("unit", "")) is None:
+                continue  # `_check_added` says so
+            component = {"id": name, "kind": "bounds", "half_width": amount, "source": extra.source}
             component["distribution"] = extra.distribution
             added = {"name": name, "value": "0", "unit": document.get("unit", ""), "components": [component]}
             document["inputs"] = [*document["inputs"], added]
             document["model"] = f"{document['model']} + {name}"
     return document
+
+
+def _check_added(working: Working, sheet: Sheet, results: Sequence[Result]) -> None:
+    """One figure must not count as mV on one range and as V on the next."""
+    for extra in sheet.components:
+        path, unit = f"components.{extra.id}.unit", extra.unit.strip()
+        units = sorted({result.unit for result in results if extra.applies_to(result.quantity)})
+        if any(factor(unit, each) is None for each in units) if unit else len(units) > 1:
+            working.reject(path, Message("Give a unit that fits the results: %(units)s.", units=", ".join(units)))
 
 
 def _replaced(component: dict[str, Any], measurement: Measurement) -> dict[str, Any]:
@@ -107,7 +121,9 @@ def _report_scope(working: Working, results: Sequence[Result]) -> None:
         if result.outside_scope:
             working.warn(Message("%(where)s is outside the accredited scope.", where=place_of(result)))
         elif result.capability and (evaluated := result.capability.evaluated):
-            before, after = (f"{each.U} {result.unit}".strip() for each in (evaluated, result.reported))
+            before, after = (
+                f"{each.U} {difference_unit(result.unit)}".strip() for each in (evaluated, result.reported)
+            )
             if before == after:
                 before, after = (f"{Decimal(each.U_rel or 0).scaleb(2):f} %" for each in (evaluated, result.reported))
             message = Message(

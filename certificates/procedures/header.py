@@ -39,9 +39,10 @@ def header_cells(
     for component in sheet.components:
         path = f"components.{component.id}"
         cells[f"{path}.source"] = Cell(Message("Source of uncertainty"), "text")
-        cells[f"{path}.half_width"] = Cell(Message("Half-width, in the result's unit"))
+        cells[f"{path}.half_width"] = Cell(Message("Half-width of its bounds"))
+        cells[f"{path}.unit"] = Cell(Message("Unit, if not the result's"), "text")
         cells[f"{path}.distribution"] = Cell(Message("Distribution"), "choice", choices=DISTRIBUTIONS)
-        if len(quantities) > 1:
+        if len(quantities) > 1 or component.quantity:
             cells[f"{path}.quantity"] = Cell(Message("Applies to"), "choice", choices=quantities)
     for code, title in departures.items():
         cells[f"departures.{code}"] = Cell(Message("Reason for the departure: %(title)s", title=title), "prose")

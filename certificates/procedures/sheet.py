@@ -48,8 +48,13 @@ class ExtraComponent(Row):
 
     source: Text = ""
     half_width: Text = ""
+    # Empty stands for the results' own, if they have but one.
+    unit: Text = ""
     distribution: Text = "rectangular"
     quantity: Text = ""
+
+    def applies_to(self, quantity: str) -> bool:
+        return self.quantity.strip() in ("", quantity)
 
 
 class Sheet(Part):

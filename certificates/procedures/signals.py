@@ -18,6 +18,7 @@ COMPENSATIONS = {"on": Message("With compensation"), "off": Message("Without com
 PLACES = 4
 PUBLISHED_PLACES = {"mV": 3, "Ω": 2}
 JUNCTION_RANGE = (-20, 70)
+ROOM = Decimal(20)
 # ℃. A reading that is further than this from its point is in another unit, or belongs to another point.
 ABSURD = 50
 
@@ -53,6 +54,8 @@ class Junction:
     rounding: Decimal = Decimal(0)
     # A half-width in ℃; None without compensation.
     accuracy: str | None = None
+    # The thermocouple's slope at the junction's temperature.
+    slope: Decimal = Decimal(0)
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,11 @@ class Signal:
     def target(self) -> Decimal:
         """What is at the terminals when the temperature is exactly the nominal one."""
         return self.table - self.junction.e
+
+    @property
+    def junction_gain(self) -> Decimal:
+        """What 1 ℃ at the junction is worth at the point. Appendix A takes 1, which is too little in the cold."""
+        return max(self.junction.slope / self.slope, Decimal(1))
 
     def error_of(self, value: Decimal) -> Decimal:
         """JJF(吉) 31 formulas (2) and (4): Δt = (A_d − (A_s + e))/S."""
@@ -84,6 +92,7 @@ class Signal:
             "e": f"{self.junction.e:f}",
             "slope": f"{self.slope:f}",
             "junction_accuracy": self.junction.accuracy,
+            "junction_gain": fixed(self.junction_gain, 2),
         }
 
 
@@ -117,12 +126,13 @@ def read_junction(working: Working, bench: Bench, prefix: str, name: str, part: 
         if abs(e) > _reference(name, Decimal(high))[0]:
             working.reject(f"{prefix}e", Message("No cold junction gives so much. Is it in mV?"))
             return None
-        return Junction(e, accuracy=accuracy)
+        return Junction(e, accuracy=accuracy, slope=_reference(name, ROOM if temperature is None else temperature)[1])
     if temperature is None:
         return None
     e = table_value(name, temperature, published=bench.published_digits)
     working.outputs[f"{prefix}e"] = f"{e:f}"
-    return Junction(e, _reference(name, temperature)[0] - e, accuracy)
+    unrounded, slope = _reference(name, temperature)
+    return Junction(e, unrounded - e, accuracy, slope)
 
 
 def signal_at(
@@ -158,9 +168,7 @@ def read_input(working: Working, path: str, signal: Signal, source: RangeInUse |
     """A_s in the cell `path`: as typed, or else as near to the target as the source can be set."""
     proposed = source.settable(signal.target) if source else signal.target
     working.outputs[path] = f"{proposed:f}"
-    if not working.text(path, required=False):
-        return proposed
-    value = working.number(path)
+    value = working.number(path) if working.text(path, required=False) else proposed
     # Further off, the slope at the point no longer turns the difference into a temperature.
     if value is not None and abs(signal.error_of(value)) > 2:
         target = f"{numbers.typeset(signal.target)} {signal.unit}"

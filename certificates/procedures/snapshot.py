@@ -34,7 +34,7 @@ class Capability(Fact):
 
 
 class Result(Measurand):
-    """`U` and `reported` are never below the CMC. `u_c` and `budget` stay as they were evaluated."""
+    """`U` and `reported` are never below the CMC, and `nu_eff` follows. `u_c` and `budget` stay as evaluated."""
 
     y: float
     u_c: float

@@ -52,6 +52,10 @@ class Measurand(Fact):
     nominal_unit: str
     # What else tells points apart, such as {"frequency": "1 kHz"}.
     conditions: dict[str, str] = {}
+    # Further conditions that a CMC can depend on, and that are not printed with each point.
+    setup: dict[str, str] = {}
+    # What the result is, if not an error of indication. A correction has the opposite sign.
+    name: Message | None = None
     # The absolute maximum permissible error, in the result's unit.
     mpe: float | None = None
     # Read before an adjustment that was followed by new readings.

@@ -17,6 +17,7 @@ from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import RESOLUTION
+from certificates.procedures.jjf1366.errors import SETUP
 from certificates.procedures.method import files, samples
 from certificates.procedures.method.building import MethodProcedure, build
 from certificates.procedures.method.figures import result_unit
@@ -29,6 +30,7 @@ from lims.specifications import functions
 
 INSTRUMENTS = {"jjf-1366": Message("Temperature data logger"), "jjf-ji-31": Message("Thermal instrument calibrator")}
 OF_INSTRUMENTS = {RESOLUTION: Message("Resolution")}
+OWN = {"jjf-1366": {SETUP: Message("Set-up")}}
 OF_SIGNALS = {"frequency": Message("Frequency"), "wiring": Message("Wiring"), "junction": Message("Cold junction")}
 
 
@@ -36,14 +38,6 @@ def scope_on(day: date, procedure_slug: str) -> Scope | None:
     """What the version in force on that day says about a procedure. None if no version was in force."""
     version = ScopeVersion.objects.in_force(day)
     return version.of_procedure(procedure_slug) if version else None
-
-
-def scope_has_changed(record: Record) -> bool:
-    """Whether a version that was published after the record was submitted says otherwise about its date."""
-    if not (record.frozen and record.calibrated_on):
-        return False
-    then, now = record.frozen.bench.scope, scope_on(record.calibrated_on, record.procedure_slug)
-    return (then.segments if then else None) != (now.segments if now else None)
 
 
 def _procedures() -> dict[str, Procedure[Any]]:
@@ -75,7 +69,7 @@ def _of_built_in(procedure: Procedure[Any]) -> Iterator[offers.Subject]:
     if fixed := procedure.quantities(procedure.sheet_type(), Bench()):
         for key, label in fixed.items():
             units = ("℃", "℃") if key == functions.TEMPERATURE else None
-            yield subject(key, parameter=label, conditions=OF_INSTRUMENTS, units=units)
+            yield subject(key, parameter=label, conditions=OF_INSTRUMENTS | OWN.get(procedure.slug, {}), units=units)
         return
     for direction, (kind, function) in product(functions.DIRECTIONS, functions.FUNCTIONS.items()):
         for sensor in function.sensors or [""]:

@@ -3,16 +3,15 @@
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from certificates.records import benches, rights, states, trail
-from certificates.records.capability import scope_has_changed
-from certificates.records.models import IN_REVIEW, Record, State, Step
+from certificates.records import rights, states, trail
+from certificates.records.models import IN_REVIEW, ISSUE_JOB, Record, State, Step
+from certificates.records.outdating import changes_since
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.errors import Refused
 from lims.core.roles import Role
+from lims.core.symbols import as_text
 from lims.jobs.api import Job, enqueue, retry_job
-
-ISSUE_JOB = "issuing.issue"
 
 
 @transaction.atomic
@@ -34,11 +33,7 @@ def approve_record(*, by: User, record: Record, snapshot: str, confirmation: Con
         raise Refused(_("The password is not right. Nothing was signed."), "password")
     states.expect(record, *IN_REVIEW)
     _insist_on(record, snapshot)
-    if unfit := withdrawn_standards(record):
-        message = _("The register now says that %(names)s could not be used on that date. Return the record.")
-        raise Refused(message % {"names": ", ".join(unfit)})
-    if scope_has_changed(record):
-        raise Refused(_("The accredited scope for that date has changed. Return the record."))
+    _insist_up_to_date(record)
     if record.state == State.SUBMITTED:
         record.approved_by = by  # so that whoever hears of the check knows that no approval is wanted
         _check(record, by, snapshot)
@@ -69,6 +64,7 @@ def retry_issuing(*, by: User, record: Record) -> Record:
         rights.insist(rights.against_returning(by, record))
     states.expect(record, State.ISSUING)
     if job := failed_job(record):
+        _insist_up_to_date(record)
         retry_job(job)
         trail.append(record, Step.RETRIED, by=by)
     return record
@@ -82,10 +78,9 @@ def failed_job(record: Record) -> Job | None:
     return job if record.state == State.ISSUING or job.arguments.get("version") == record.version else None
 
 
-def withdrawn_standards(record: Record) -> list[str]:
-    """Standards that have since been found expired or out of service on the date of calibration."""
-    standards = benches.gather_bench(record, record.sheet).standards
-    return [standard.label for standard in standards if not (standard.in_service and standard.certificate)]
+def _insist_up_to_date(record: Record) -> None:
+    if obstacles := changes_since(record).obstacles:
+        raise Refused(_("%(why)s Return the record.") % {"why": as_text(obstacles[0])})
 
 
 def _check(record: Record, by: User, snapshot: str) -> None:

@@ -11,6 +11,7 @@ from certificates.procedures.snapshot import Correction, Result, Snapshot
 from certificates.records import reviewing, rights
 from certificates.records.advice import advice_on
 from certificates.records.models import Record, State
+from certificates.records.outdating import changes_since
 from certificates.runs import sharing
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
@@ -49,17 +50,14 @@ class Row:
 def review_rows(user: User, records: QuerySet[Record], *, one_run: bool = False) -> list[Row]:
     """The doubtful ones first."""
     records = records.select_related("submission", "instrument__model", "customer", "in_run__run")
-    withdrawn: dict[object, list[str]] = {}
     rows = []
     for record in records.prefetch_related("exports")[:MAX_BATCH]:
         if (snapshot := record.frozen) is None:
             continue
-        used = (record.calibrated_on, record.procedure_slug, *(each.id for each in snapshot.bench.standards))
-        if used not in withdrawn:
-            withdrawn[used] = reviewing.withdrawn_standards(record)
         sheet = snapshot.sheet
         shared = [each for each in snapshot.corrections if one_run and sharing.is_shared(each.path, sheet)]
-        doubts = [Message("%(name)s could not be used on that date.", name=name) for name in withdrawn[used]]
+        changes = changes_since(record)
+        doubts = changes.obstacles + changes.notes
         doubts += file_doubts(record) + _doubts(record, snapshot, len(snapshot.corrections) - len(shared))
         doubts += advice_on(record)
         may_check = record.state == State.SUBMITTED and not rights.against_checking(user, record)

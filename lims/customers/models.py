@@ -1,7 +1,5 @@
 """Customers, their instruments, and the orders (委托单) on which they send them in."""
 
-import re
-from decimal import Decimal
 from typing import Any, Self
 
 from django.conf import settings
@@ -12,7 +10,6 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lims.core import numbers
 from lims.core.changes import differs, keep_fixed
 from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
 from lims.core.models import Counter, Registered, RegisterQuerySet, Visitor
@@ -207,13 +204,6 @@ class Order(Registered):
         keep_fixed(self, "customer", _SAME_CUSTOMER)
         if self.due_on and self.received_on and self.due_on < self.received_on:
             raise ValidationError({"due_on": _("This is before the date received.")})
-
-    @property
-    def requested_points(self) -> list[Decimal]:
-        """The points, if `points` is a list of numbers. Wishes in words give none, and are for the technician."""
-        words = [word for word in re.split(r"[\s,;，；、]+|℃|°C", self.points) if word]
-        points = [point for word in words if (point := numbers.parse(word)) is not None]
-        return points if len(points) == len(words) else []
 
 
 class OrderItem(Registered):

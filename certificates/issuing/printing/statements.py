@@ -26,23 +26,28 @@ def point_of(result: Result) -> str:
 
 def conformity_statement(snapshot: Snapshot) -> dict[str, Any] | None:
     rule = snapshot.bench.order.conformity_rule
-    rows: dict[tuple[Message, str], list[list[Box]]] = {}
+    rows: dict[tuple[Message, str, Message | None], list[list[Box]]] = {}
     for result in snapshot.results:
         if (conformity := result.conformity) and conformity.verdict:
             U = conformity.U95 if rule == "jjf1094" else result.reported.U
             figures = [Box(text, figure=True) for text in (result.reported.y, U, conformity.mpev)]
             row = [Box(point_of(result)), *figures, Box(VERDICTS[conformity.verdict], columns=2)]
-            rows.setdefault((result.series, result.unit), []).append(row)
+            rows.setdefault((result.series, result.unit, result.name), []).append(row)
     if not rows:
         return None
-    tables = [Table([_head(rule, unit)], [[row] for row in each], series) for (series, unit), each in rows.items()]
+    tables = [
+        Table([_head(rule, unit, name)], [[row] for row in each], series) for (series, unit, name), each in rows.items()
+    ]
     return {"rule": RULES[rule], "tables": tables, "partial": sum(map(len, rows.values())) < len(snapshot.results)}
 
 
-def _head(rule: str, unit: str) -> list[Box]:
+def _head(rule: str, unit: str, name: Message | None) -> list[Box]:
     per = "" if unit in ("", "1") else f"/({unit})" if set(unit) & set("/·* ") else f"/{unit}"
     U = Message("<i>U</i><sub>95</sub>%(per)s", per=per) if rule == "jjf1094" else Message("<i>U</i>%(per)s", per=per)
-    titles = [Message("Calibration point"), Message("Error <i>Δ</i>%(per)s", per=per), U, f"MPEV{per}"]
+    result = Message("Error <i>Δ</i>%(per)s", per=per)
+    if name:
+        result = Message("%(name)s <i>Δ</i>%(per)s", name=name, per=per)
+    titles = [Message("Calibration point"), result, U, f"MPEV{per}"]
     return [*(Box(title) for title in titles), Box(Message("Verdict"), columns=2)]
 
 

@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from certificates.procedures.bench import Bench
 from certificates.procedures.jjf1366.clock import clock_ahead, day_of, parse_time
-from certificates.procedures.jjf1366.points import wished_points
 from certificates.procedures.jjf1366.sheet import CHECKS, LoggerSheet, Run
 from certificates.procedures.mpe import Limit, parse_mpe
 from certificates.procedures.working import Working
@@ -43,6 +42,9 @@ def check_setup(working: Working, sheet: LoggerSheet, bench: Bench) -> Limit | N
     limit = parse_mpe(sheet.mpe, "℃")
     if working.text("mpe", required=bool(bench.order.conformity_rule)) and limit is None:
         working.reject("mpe", Message("Write it as ±0.5, or as ±(0.15 + 0.2%RD)."))
+    if limit and limit.of_range and not bench.instrument.limits:
+        working.reject("mpe", Message("A share of full scale needs the model's range in the register."))
+        limit = None
     _check_ambient(working)
     if not sheet.sensorless:
         _check_bath(working, sheet, bench)
@@ -152,7 +154,7 @@ def _check_points(working: Working, sheet: LoggerSheet, bench: Bench, run: Run) 
 
 def _check_choice_of_points(working: Working, bench: Bench, nominals: set[Decimal]) -> None:
     if bench.order.points.strip():
-        wanted = wished_points(bench.order.points)
+        wanted = sorted(bench.order.points_in("℃"))
         if not wanted:
             working.warn(Message("Compare the points with the customer's wish: %(wish)s", wish=bench.order.points))
         elif left_out := [each for each in wanted if each not in nominals]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from certificates.procedures import studies
 from certificates.procedures.bench import Bench
+from certificates.procedures.capability import RESOLUTION
 from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import point_label
 from certificates.procedures.jjf1366.clock import reading_times
@@ -18,6 +19,10 @@ from lims.core.messages import Message, verbatim
 from lims.specifications.functions import TEMPERATURE
 
 QUANTITY = TEMPERATURE
+# The condition by which a scope can tell mercury, sprt and sensorless apart.
+SETUP = "setup"
+# ℃. Without an MPE to go by, a larger error is more likely a lost sign or digit.
+UNLIKELY = 5
 # A reading this many steps from its fellows is more likely a slip than noise.
 SLIP_STEPS = 9
 
@@ -25,6 +30,7 @@ SLIP_STEPS = 9
 def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit: Limit | None) -> None:
     resolution = working.number(f"runs.{run.id}.resolution", positive=True)
     junction = sensorless.read_junction(working, sheet, bench) if sheet.sensorless else None
+    setup = "sensorless" if sheet.sensorless else sheet.reference
     for point in run.points:
         path, label = f"runs.{run.id}.points.{point.id}", point_label(sheet, run, point)
         part = Message("Readings at %(point)s", point=label)
@@ -49,9 +55,7 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
             working.outputs[f"{key}.y"] = exact(error, reference.places)
             low, high = bench.instrument.limits or (Decimal(0), Decimal(0))
             mpe = limit.at(nominal, full_scale=high - low, resolution=resolution) if limit else None
-            if mpe and abs(error) > mpe:
-                message = Message("At %(point)s an error exceeds the maximum permissible error.", point=label)
-                working.warn(message, *(f"{key}.{index}" for index in range(READINGS)))
+            _check_error(working, key, label, error, mpe)
             if "" not in reference.values.values():
                 measurand = Measurand(
                     key=key,
@@ -59,11 +63,12 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
                     quantity=QUANTITY,
                     nominal=f"{nominal:f}",
                     nominal_unit="℃",
+                    setup={RESOLUTION: f"{resolution:f} ℃", SETUP: setup},
                     mpe=float(mpe) if mpe else None,
                     as_found=_was_adjusted_after(sheet, run),
                 )
                 values = _values(reference, readings) | {"nominal": f"{nominal:f}", "resolution": f"{resolution:f}"}
-                template = f"jjf-1366-{'sensorless' if sheet.sensorless else sheet.reference}"
+                template = f"jjf-1366-{setup}"
                 working.measurements.append(Measurement(measurand, template, values, _study(sheet, bench, nominal)))
 
 
@@ -90,6 +95,14 @@ def _values(reference: Reference, readings: list[Decimal]) -> dict[str, str | li
         "differences": [f"{each:f}" for each in differences],
         "difference": f"{mean(differences):f}",
     }
+
+
+def _check_error(working: Working, key: str, label: Message, error: Decimal, mpe: Decimal | None) -> None:
+    cells = [f"{key}.{index}" for index in range(READINGS)]
+    if mpe and abs(error) > mpe:
+        working.warn(Message("At %(point)s an error exceeds the maximum permissible error.", point=label), *cells)
+    elif not mpe and abs(error) > UNLIKELY:
+        working.warn(Message("At %(point)s an error exceeds 5 ℃. Check the sign and the digits.", point=label), *cells)
 
 
 def _check_readings(working: Working, key: str, readings: list[Decimal], resolution: Decimal) -> None:

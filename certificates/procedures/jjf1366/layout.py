@@ -6,7 +6,7 @@ from decimal import Decimal
 from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.jjf1366 import sensorless
-from certificates.procedures.jjf1366.points import suggested_points, wished_points
+from certificates.procedures.jjf1366.points import suggested_points
 from certificates.procedures.jjf1366.sheet import MAX_CHANNELS, MAX_POINTS, Channel, LoggerSheet, Point, Run
 from certificates.procedures.sheet import UsedStandard
 from lims.core import numbers
@@ -27,7 +27,7 @@ CARRIED_OVER += ("signal", "compensation", "source")
 
 def start(bench: Bench, previous: LoggerSheet | None) -> LoggerSheet:
     instrument = bench.instrument
-    nominals = [f"{point:f}" for point in wished_points(bench.order.points)]
+    nominals = [f"{point:f}" for point in sorted(bench.order.points_in("℃"))]
     if not nominals:
         nominals = [str(point) for point in suggested_points(*instrument.limits)] if instrument.limits else [""] * 5
     sheet = LoggerSheet(mpe=instrument.mpe, record_interval="60", send_interval="60")

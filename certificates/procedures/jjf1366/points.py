@@ -1,19 +1,9 @@
 """Which points to calibrate (JJF 1366 7.3.6)."""
 
 import math
-import re
 from decimal import Decimal
 
-from lims.core import numbers
-
 INTERVALS = 4
-
-
-def wished_points(text: str) -> list[Decimal]:
-    """The points in an order's wishes, or none if they are anything but a plain list of temperatures."""
-    words = re.split(r"(?:[\s,，;；、/]|℃|°C)+", text)
-    points = [numbers.parse(word) for word in words if word]
-    return [] if None in points else sorted({point for point in points if point is not None})
 
 
 def suggested_points(low: Decimal, high: Decimal) -> list[int]:

@@ -1,7 +1,7 @@
 """The tables of the raw record (appendix A) and of the certificate (appendix B)."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from certificates.procedures.jjf1366 import sensorless
@@ -10,6 +10,7 @@ from certificates.procedures.jjf1366.errors import series_of
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS, Channel, LoggerSheet, Point, Run
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Rows, Table
+from certificates.procedures.wording import coverage_statement
 from lims.core import numbers
 from lims.core.messages import Message
 
@@ -31,7 +32,7 @@ def record_context(snapshot: Snapshot) -> dict[str, Any]:
         "setup": setup,
         "readings": [_readings(snapshot, sheet, results, run, group) for run in sheet.runs for group in groups],
         "checks": _checks(sheet),
-        "coverage": _coverage(snapshot.results),
+        "coverage": coverage_statement(snapshot.results),
         "templates": {each.template: snapshot.bench.templates[each.template].version for each in snapshot.results},
     }
 
@@ -42,7 +43,7 @@ def certificate_context(snapshot: Snapshot) -> dict[str, Any]:
         "signal": list(sensorless.signal_cells(sheet, snapshot.bench)) if sheet.sensorless else [],
         "errors": list(_errors(sheet, {result.key: result for result in snapshot.results})),
         "checks": _checks(sheet),
-        "coverage": _coverage(snapshot.results),
+        "coverage": coverage_statement(snapshot.results),
     }
 
 
@@ -77,20 +78,6 @@ def _row(result: Result) -> list[Box]:
 
 def _freedom(result: Result) -> str:
     return "∞" if result.nu_eff is None else result.reported.nu_eff or "—"
-
-
-def _coverage(results: Sequence[Result]) -> Message:
-    probabilities = {result.p for result in results}
-    if len(probabilities) == 1 and (p := probabilities.pop()):
-        return Message(
-            "The expanded uncertainty <i>U</i> is the combined standard uncertainty multiplied by the coverage factor"
-            " <i>k</i>, for a coverage probability of <i>p</i> = %(p)s (JJF 1059.1).",
-            p=f"{100 * p:g}\xa0%",
-        )
-    return Message(
-        "The expanded uncertainty <i>U</i> is the combined standard uncertainty multiplied by the coverage factor"
-        " <i>k</i> (JJF 1059.1)."
-    )
 
 
 def _checks(sheet: LoggerSheet) -> Table:

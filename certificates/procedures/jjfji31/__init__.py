@@ -53,5 +53,8 @@ class CalibratorProcedure(Procedure[CalibratorSheet]):
     def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
         return printing.certificate_context(snapshot)
 
+    def further_results(self, snapshot: Snapshot) -> list[Message]:
+        return super().further_results(snapshot) + printing.further_results(snapshot)
+
 
 procedure = CalibratorProcedure()

@@ -37,6 +37,11 @@ def certificate_context(snapshot: Snapshot) -> dict[str, Any]:
     }
 
 
+def further_results(snapshot: Snapshot) -> list[Message]:
+    sheet: CalibratorSheet = snapshot.sheet
+    return [*_influence_lines(snapshot, sheet), *_series_lines(snapshot, sheet)]
+
+
 def _shared(snapshot: Snapshot, sheet: CalibratorSheet, *, in_full: bool) -> dict[str, Any]:
     sections = [(items.SECTIONS[key], list(error_tables(snapshot, sheet, key))) for key in ("source", "measure")]
     return {

@@ -43,6 +43,7 @@ def _nearest(results: Sequence[Result], direction: str, function: str, value: in
 def _statement(result: Result) -> Message:
     _, function, *sensor = result.quantity.split(".")
     point = f"{_PREFIXES.get(function, '') % tuple(sensor)}{numbers.typeset(result.nominal)} {result.nominal_unit}"
+    point += "*" * result.outside_scope
     if sensor:
         return Message("%(point)s: <i>U</i> = %(value)s ℃", point=point, value=result.reported.U)
     relative = round_uncertainty(result.U / abs(float(result.nominal)), 2)

@@ -48,6 +48,9 @@ class Label(Piece):
         return verbatim(self.zh or self.en)
 
 
+ERROR = Label(zh="示值误差", en="Error of indication")
+
+
 class Note(Label):
     zh: Long = ""
     en: Long = ""
@@ -99,6 +102,8 @@ class Column(Piece):
     strokes: bool = False
     # Left empty, it drops the components of uncertainty that use it.
     optional: bool = False
+    # Not carried over to the next record: a figure from a standard's certificate, which will have been replaced.
+    anew: bool = False
 
     @property
     def is_series(self) -> bool:
@@ -140,9 +145,11 @@ class PointTable(Piece):
     key: Key
     label: Label
     nominal: Label = Label(zh="校准点", en="Calibration point")
-    result: Label = Label(zh="示值误差", en="Error of indication")
+    result: Label = ERROR
     # The units that a point may have, all of one dimension.
     units: Annotated[tuple[Short, ...], Field(min_length=1, max_length=8)] = ("",)
+    # The electrical function by which a multi-range standard's range is chosen.
+    function: Literal["", "dc_voltage", "dc_current", "resistance", "frequency", "ac_voltage", "ac_current"] = ""
     # Expressions for the nominal values that a new record starts with.
     points: Annotated[tuple[Line, ...], Field(max_length=MAX_POINTS)] = ()
     optional: bool = False

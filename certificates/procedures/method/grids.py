@@ -9,6 +9,7 @@ from certificates.procedures.method.definition import LINE, Column, Method, Poin
 from certificates.procedures.method.figures import column_unit, result_unit
 from certificates.procedures.method.sheet import STROKES, MethodSheet, Point, path_of, roles_at_points, unit_of
 from certificates.procedures.tables import Action, Box, Rows, Table
+from certificates.procedures.wording import difference_unit
 from lims.core.messages import Message
 
 # Cells side by side in one grid, besides the point and its results.
@@ -20,11 +21,6 @@ def heading(label: Message, units: set[str]) -> Message:
     if len(units) != 1 or not (unit := min(units)):
         return label
     return Message("%(label)s/%(unit)s", label=label, unit=f"({unit})" if "/" in unit or "·" in unit else unit)
-
-
-def difference_unit(unit: str) -> str:
-    """The unit of a level's uncertainty."""
-    return "dB" if unit == "dBm" else unit
 
 
 def entry_context(method: Method, sheet: MethodSheet) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Laying out a new sheet, choosing its standards, and the actions that change its shape."""
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -26,10 +25,11 @@ def start(method: Method, sheet: MethodSheet, bench: Bench, previous: MethodShee
             sheet.tables[table.key].append(Point(id=point.id, nominal=point.nominal, unit=point.unit, cells=cells))
     fitting = [table for table in method.tables if convertible(bench.instrument.unit, table.units[0])]
     main = (fitting or method.tables)[0]
-    wished = _wished(bench.order.points) if main in fitting and _unit(main, bench) == bench.instrument.unit else []
+    unit = bench.instrument.unit
+    wished = bench.order.points_in(unit) if main in fitting and _unit(main, bench) == unit else []
     for table in method.tables:
         if table is main and wished:
-            nominals = wished
+            nominals = [f"{point:f}" for point in wished]
         elif not previous and (table is main or not table.optional):
             nominals = _suggested(table, bench) or [""]
         else:
@@ -43,17 +43,12 @@ def start(method: Method, sheet: MethodSheet, bench: Bench, previous: MethodShee
 
 
 def _settings(columns: Sequence[Column], cells: dict[str, str]) -> dict[str, str]:
-    return {name: cells[name] for column in columns if column.kind != "readings" for name in column.cells}
+    kept = [column for column in columns if column.kind != "readings" and not column.anew]
+    return {name: cells[name] for column in kept for name in column.cells}
 
 
 def _unit(table: PointTable, bench: Bench) -> str:
     return bench.instrument.unit if bench.instrument.unit in table.units else table.units[0]
-
-
-def _wished(text: str) -> list[str]:
-    """The points in an order's wishes, if they are a plain list of numbers."""
-    points = [numbers.parse(word) for word in re.split(r"[\s,，;；、]+", text) if word]
-    return [] if None in points else [f"{point:f}" for point in points]
 
 
 def _suggested(table: PointTable, bench: Bench) -> list[str]:

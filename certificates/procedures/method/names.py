@@ -24,6 +24,10 @@ OF_STANDARDS = {
     "uniformity": Message("Uniformity"),
     "fluctuation": Message("Fluctuation"),
 }
+# Of the range in use. Only a number's default can name them, so that it is asked for where the register has none.
+OF_RANGES = ("of_reading", "fixed", "confidence", "traceability")
+# The condition by which an AC range's band is chosen.
+FREQUENCY = "frequency"
 # The register keeps these in ℃, whatever the standard's unit.
 IN_CELSIUS = ("division", "uniformity", "fluctuation")
 OF_READINGS = {
@@ -62,6 +66,11 @@ def of_role(role: Role, unit: str) -> Iterator[Name]:
     for end, meaning in OF_STANDARDS.items():
         own = "" if end == "k" else "℃" if end in IN_CELSIUS else unit
         yield Name(f"{role.key}_{end}", own, pair(role.label.message, meaning))
+
+
+def of_range(role: Role, unit: str) -> Iterator[Name]:
+    for end in OF_RANGES:
+        yield Name(f"{role.key}_{end}", unit if end in ("fixed", "traceability") else "", role.label.message)
 
 
 def of_column(column: Column, unit: str) -> Iterator[Name]:

@@ -1,6 +1,6 @@
 """The tables of a method's certificate and raw record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -8,10 +8,11 @@ from typing import Any
 from budgets import engine
 from certificates.procedures.method.definition import Method, PointTable
 from certificates.procedures.method.figures import column_unit
-from certificates.procedures.method.grids import difference_unit, grids, heading
+from certificates.procedures.method.grids import grids, heading
 from certificates.procedures.method.sheet import MethodSheet, path_of
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
+from certificates.procedures.wording import coverage_statement, difference_unit
 from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
@@ -64,7 +65,7 @@ def certificate_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
 
 
 def _shared(method: Method, snapshot: Snapshot, sheet: MethodSheet) -> dict[str, Any]:
-    return {"method": method, "checks": _checks(method, sheet), "coverage": _coverage(snapshot.results)}
+    return {"method": method, "checks": _checks(method, sheet), "coverage": coverage_statement(snapshot.results)}
 
 
 def _results(table: PointTable, results: list[Result], outputs: Mapping[str, str]) -> Table:
@@ -121,20 +122,6 @@ def _column(
             yield Box(
                 {"nominal": result.nominal, "result": reported.y, "k": reported.k, "U_rel": relative}[key], figure=True
             )
-
-
-def _coverage(results: Sequence[Result]) -> Message:
-    probabilities = {result.p for result in results}
-    if len(probabilities) == 1 and (p := probabilities.pop()):
-        return Message(
-            "The expanded uncertainty <i>U</i> is the combined standard uncertainty multiplied by the coverage factor"
-            " <i>k</i>, for a coverage probability of <i>p</i> = %(p)s (JJF 1059.1).",
-            p=f"{100 * p:g}\xa0%",
-        )
-    return Message(
-        "The expanded uncertainty <i>U</i> is the combined standard uncertainty multiplied by the coverage factor"
-        " <i>k</i> (JJF 1059.1)."
-    )
 
 
 def _checks(method: Method, sheet: MethodSheet) -> Table | None:

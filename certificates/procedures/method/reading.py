@@ -5,16 +5,18 @@ from decimal import Decimal
 
 from budgets import engine
 from budgets.engine.document import read_budget
+from certificates.procedures import ranges
 from certificates.procedures.bench import Bench, Instrument, Standard
-from certificates.procedures.method import names, standards
+from certificates.procedures.method import names, specified, standards
 from certificates.procedures.method.columns import Figures, read_columns, work_out
-from certificates.procedures.method.definition import Method, PointTable, Role
+from certificates.procedures.method.definition import ERROR, Method, PointTable, Role
 from certificates.procedures.method.figures import Figure, fill_budget, result_unit, tidy
 from certificates.procedures.method.sheet import MethodSheet, Point, path_of, point_label, unit_of
 from certificates.procedures.mpe import parse_mpe
 from certificates.procedures.working import Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.specifications.functions import ALTERNATING
 
 DEPARTURES = {"ambient": Message("Ambient conditions")}
 
@@ -153,11 +155,26 @@ class _Point:
             self.working.outputs[f"{path}.used"] = self.working.outputs[path]
         return fitting[0] if fitting else None
 
+    def hertz(self) -> Decimal | None:
+        column = next((each for each in self.table.columns if each.key == names.FREQUENCY), None)
+        if column is None or self.table.function not in ALTERNATING:
+            return None
+        value = numbers.parse(self.working.text(f"{self.path}.cells.{column.key}", required=False) or column.expression)
+        return None if value is None else Figure(value, column.unit).to("Hz").number
+
     def from_standard(self, role: Role, nominal: Figure, needed: set[str]) -> Figures:
         if (standard := self.standard_in(role, nominal)) is None:
             return {}
         words, cell = {"name": standard.label, "point": self.label}, f"{self.path}.nominal"
+        figures = {name.name: Figure(None, name.unit) for name in names.of_range(role, self.unit)}
         covered = standards.covers(standard, nominal) if role.covers else True
+        if need := specified.need_of(standard, self.table.function, nominal, self.hertz()):
+            if need.function in ALTERNATING and need.hertz is None:
+                self.working.text(f"{self.path}.cells.{names.FREQUENCY}", part=self.label)
+                return {}
+            if used := ranges.range_in_use(standard, need):
+                figures = {f"{role.key}_{end}": each for end, each in specified.range_figures(used, need.value).items()}
+            covered = used is not None
         if covered is None:
             message = Message(
                 "The register has no range of %(name)s in %(unit)s. See that it covers the points.",
@@ -168,7 +185,6 @@ class _Point:
         elif not covered:
             self.working.error(Message("%(point)s is outside the range of %(name)s.", **words), cell)
             return {}
-        figures = {}
         for what, meaning in names.OF_STANDARDS.items():
             if (name := f"{role.key}_{what}") not in needed or standard.certificate is None:
                 continue
@@ -204,17 +220,19 @@ class _Point:
             nominal=f"{figures['nominal'].number:f}",
             nominal_unit=self.unit,
             conditions=self.conditions(figures),
+            name=None if table.result.zh == ERROR.zh else table.result.message,
             mpe=float(mpe) if mpe else None,
         )
         name = f"{self.method.slug}.{table.key}"
         working.measurements.append(Measurement(measurand, name, {}, document=document))
 
     def conditions(self, figures: Mapping[str, Figure]) -> dict[str, str]:
-        """The record's conditions, and the point's conditions and texts."""
+        """The conditions and texts of the record and of the point."""
         found = {}
         for column in (*self.method.values, *self.table.columns):
             if column.kind == "condition" and column.key in figures:
                 found[column.key] = str(figures[column.key].written() or "")
             elif column.kind == "text":
-                found[column.key] = self.working.texts.get(f"{self.path}.cells.{column.key}", "").strip()
+                holder = "values" if column in self.method.values else f"{self.path}.cells"
+                found[column.key] = self.working.texts.get(f"{holder}.{column.key}", "").strip()
         return {key: text for key, text in found.items() if text}

@@ -20,10 +20,19 @@ from certificates.procedures.method.definition import (
     PointTable,
     Role,
 )
-from certificates.procedures.method.figures import Figure, calculate, column_unit, fill_budget, names_in, result_unit
+from certificates.procedures.method.figures import (
+    Figure,
+    calculate,
+    column_unit,
+    convertible,
+    fill_budget,
+    names_in,
+    result_unit,
+)
 from certificates.procedures.method.standards import in_unit
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.specifications.functions import ALTERNATING, FUNCTIONS
 
 REQUIRED = Message("This value is required.")
 
@@ -73,6 +82,7 @@ class _Review:
                 if method.table(key) is None:
                     self.note(f"standards[{index}].tables", Message("There is no table “%(name)s”.", name=key))
         taken = {*names.RESERVED, *(name.name for role in method.standards for name in names.of_role(role, ""))}
+        taken |= {name.name for role in method.standards for name in names.of_range(role, "")}
         self.columns("values", method.values, taken)
         for index, table in enumerate(method.tables):
             self.table(f"tables[{index}]", table, set(taken))
@@ -128,6 +138,8 @@ class _Review:
                 conversion_factor(unit, table.units[0])
                 if in_unit(Figure(Decimal(0), unit), table.units[0]) is None:
                     raise refusal(Message("One table cannot have points on two temperature scales."))
+        if table.function:
+            self.function(f"{path}.function", table)
         if self.method.standards and not self.method.roles_of(table):
             self.note(path, Message("Name at least one standard, so that results are traceable."))
         self.columns(f"{path}.columns", table.columns, taken)
@@ -143,6 +155,13 @@ class _Review:
             for key in sample.keys() - {*own, "nominal", "unit"}:
                 self.note(f"{path}.samples[{index}]", _no_column(key))
 
+    def function(self, path: str, table: PointTable) -> None:
+        with self.at(path):
+            conversion_factor(table.units[0], FUNCTIONS[table.function].units[0])
+        frequencies = [each for each in table.columns if (each.key, each.kind) == (names.FREQUENCY, "condition")]
+        if table.function in ALTERNATING and not any(convertible(each.unit, "Hz") for each in frequencies):
+            self.note(path, Message("An AC table needs a condition with the key frequency, in Hz or kHz."))
+
     def expressions(self) -> None:
         method = self.method
         known = _stand_ins(names.of_record(method.sample.unit or method.tables[0].units[0]))
@@ -152,11 +171,23 @@ class _Review:
                 with self.at(f"tables[{index}].units"):
                     self.point(f"tables[{index}]", table, unit)
 
-    def formulas(self, section: str, columns: Sequence[Column], known: dict[str, Figure], unit: str) -> None:
+    def formulas(
+        self,
+        section: str,
+        columns: Sequence[Column],
+        known: dict[str, Figure],
+        unit: str,
+        of_ranges: Iterable[names.Name] = (),
+    ) -> None:
         """A column sees those before it, so that none can depend on itself."""
+        defaults = _stand_ins(of_ranges)
         for index, column in enumerate(columns):
             with self.at(f"{section}[{index}].expression"):
-                _compile(column.expression, known, column_unit(column.unit, unit))
+                _compile(
+                    column.expression,
+                    known | (defaults if column.kind == "number" else {}),
+                    column_unit(column.unit, unit),
+                )
             known |= _stand_ins(names.of_column(column, unit))
 
     def point(self, path: str, table: PointTable, unit: str) -> None:
@@ -165,7 +196,10 @@ class _Review:
                 _compile(expression, dict.fromkeys(names.INSTRUMENT, Figure(Decimal(1), unit)), unit)
         everything = _stand_ins(names.available(self.method, table, unit).values())
         own = {name.name for column in table.columns for name in names.of_column(column, unit)}
-        self.formulas(f"{path}.columns", table.columns, {n: f for n, f in everything.items() if n not in own}, unit)
+        known = {name: figure for name, figure in everything.items() if name not in own}
+        roles = self.method.roles_of(table) if table.function else []
+        of_ranges = [name for role in roles for name in names.of_range(role, unit)]
+        self.formulas(f"{path}.columns", table.columns, known, unit, of_ranges)
         with self.at(f"{path}.budget"):
             if not table.budget:
                 raise refusal(Message("Write this table's budget."))

@@ -13,6 +13,7 @@ from certificates.records import evaluating, reviewing, rights, starting
 from certificates.records.advice import advice_on
 from certificates.records.chart import error_charts
 from certificates.records.models import IN_REVIEW, Record, State
+from certificates.records.outdating import changes_since
 from certificates.records.views.entry import entry_page
 from certificates.records.worksheet import Worksheet
 from lims.accounts.confirming import confirm_identity
@@ -44,13 +45,13 @@ def _review_page(request: SignedInRequest, record: Record, *, reason: str = "", 
     series: dict[str, list[Result]] = {}
     for result in worksheet.results or ():
         series.setdefault(result.series, []).append(result)
-    failure = reviewing.failed_job(record)
+    failure, changes = reviewing.failed_job(record), changes_since(record)
     context = worksheet.context() | {
         "series": list(series.items()),
         "charts": error_charts(record.procedure, worksheet),
         "corrections": evaluating.corrections_of(record),
-        "withdrawn": reviewing.withdrawn_standards(record) if record.state in IN_REVIEW else [],
-        "advice": advice_on(record),
+        "outdated": changes.obstacles,
+        "advice": changes.notes + advice_on(record),
         "failure": failure,
         "waiting": record.state == State.ISSUING and not failure,
         "reason": reason,

@@ -1,11 +1,16 @@
 """The DCC's figures and units. `.ci/checks/dcc` validates it against the schema, which checks neither."""
 
+from datetime import date
+
 import pytest
 from lxml import etree
 
 from certificates.issuing.dcc import NAMESPACES, dcc_xml
 from certificates.issuing.dsi import dsi_unit
-from certificates.procedures.bench import Customer
+from certificates.issuing.printing.statements import conformity_statement
+from certificates.procedures.bench import Customer, Order
+from certificates.procedures.conformity import judged
+from certificates.procedures.method import files, samples
 from tests.certificates.issuing.reading import PARTICULARS, ordering, snapshot_of
 from tests.certificates.procedures.jjf1366.benches import mercury, platinum
 from tests.fixtures.records import SPRT
@@ -37,7 +42,7 @@ def find(snapshot, path, **particulars):
         ("1/min", r"\minute\tothe{-1}"),
         ("%RH", r"\percent"),
         ("", r"\one"),
-        *((unknown, None) for unknown in ("HBW", "℉", "dBm", "W/m·K", "m/s/s", "%FS", "mmHg")),
+        *((unknown, None) for unknown in ("HBW", "℉", "dBm", "W/m·K", "m/s/s", "%FS", "mmHg", "pH", "Gs")),
     ],
 )
 def test_units_are_spelt_as_the_d_si_has_them_or_not_at_all(unit, spelt):
@@ -67,3 +72,28 @@ def test_verdicts_are_stated_only_if_the_order_asks():
         sorted(find(snapshot_of(ordering(case, conformity_rule="simple")), "//dcc:conformity"))
         == ["fail"] * 3 + ["pass"] * 7
     )
+
+
+def tried(slug):
+    return samples.try_method(files.shipped()[slug], date(2026, 1, 1))
+
+
+def test_a_correction_is_never_called_an_error():
+    errors = "//dcc:quantity[@refType='basic_measurementError']"
+    trial = tried("glass-thermometer")
+    assert (len(find(snapshot_of(mercury()), errors)), find(trial, errors)) == (10, [])
+    assert "Correction" in find(trial, "//dcc:results//dcc:quantity/dcc:name/dcc:content")
+    results = tuple(judged(each.model_copy(update={"mpe": 0.2}), "simple") for each in trial.results)
+    bench = trial.bench.model_copy(update={"order": Order(conformity_rule="simple")})
+    [table] = conformity_statement(trial.model_copy(update={"results": results, "bench": bench}))["tables"]
+    assert table.head[0][1].text == "Correction <i>Δ</i>/℃"
+
+
+def test_the_uncertainty_of_a_level_is_in_decibels():
+    assert find(tried("signal-generator"), "//dcc:noQuantity/dcc:content")[1].endswith(" dBm, U = 0.18 dB (k = 2)")
+
+
+def test_a_failed_check_is_stated():
+    snapshot = snapshot_of(mercury({"checks.alarm.verdict": "abnormal", "checks.alarm.remark": "不响"}))
+    said = find(snapshot, "//dcc:statement//dcc:content[@lang='en']")
+    assert {"Check: Temperature alarm: Abnormal", "Remark: Temperature alarm: 不响"} <= set(said)

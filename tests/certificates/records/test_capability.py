@@ -8,16 +8,20 @@ from django.urls import reverse
 
 from budgets.cmc.plain.segments import Scope, Segment
 from budgets.engine import BudgetError
+from certificates.issuing.printing.documents import document_html
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
+from certificates.procedures.conformity import judged
 from certificates.procedures.evaluation import budget_document
 from certificates.procedures.method import files, samples
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.working import Measurand, Measurement
 from certificates.records import evaluating
-from certificates.records.capability import scope_has_changed
+from certificates.records.outdating import changes_since
 from lims.core.errors import Refused
 from lims.core.messages import verbatim
+from tests.certificates.issuing.reading import PARTICULARS, snapshot_of
+from tests.certificates.procedures.jjf1366.benches import evaluated, mercury
 from tests.fixtures.cmc import absolute, publish
 from tests.fixtures.pages import text_of
 from tests.fixtures.records import evaluate, submit
@@ -72,9 +76,9 @@ def test_a_new_version_voids_an_evaluation(manager, filled, technician):
 
 
 def test_a_version_published_during_review_is_noticed(manager, submitted):
-    assert not scope_has_changed(submitted)
+    assert changes_since(submitted) == ([], [])
     publish(manager, absolute("-20~60 ℃", "0.3"))
-    assert scope_has_changed(submitted)
+    assert changes_since(submitted).obstacles == ["The accredited scope for that date has changed."]
 
 
 def test_u99_is_compared_at_k_2():
@@ -115,3 +119,36 @@ def test_a_u95_is_not_printed_below_the_figure_of_the_cmc():
     )
     scope = Scope(number=1, segments={"temperature": [Segment(range="0~1 ℃", U="0.99", unit="℃")]})
     assert held_to(scope, result, trial.bench.instrument).reported.U == "0.99"
+
+
+def scoped(case, *segments):
+    sheet, bench = case
+    return sheet, bench.model_copy(update={"scope": Scope(number=1, segments={"temperature": segments})})
+
+
+def test_a_cmc_is_not_widened_by_the_few_readings_of_the_budget_that_it_replaces():
+    """With ν = 3, t₉₅ = 3.18 would make U₉₅ 0.48 ℃. Raised to 0.3 ℃, ν is 3·(0.3/0.075)⁴ = 768."""
+    case = mercury()
+    result = evaluated(case).results[0].model_copy(update={"nu_eff": 3.0, "U": 0.075, "mpe": 0.9})
+    raised = held_to(scoped(case, absolute("-20~60 ℃", "0.3"))[1].scope, result, case[1].instrument)
+    assert (raised.nu_eff, judged(raised, "jjf1094").conformity.U95) == (pytest.approx(768), "0.3")
+
+
+def test_a_loggers_cmc_goes_by_the_resolution_that_was_read_and_by_the_set_up():
+    fine = absolute("-20~60 ℃", "0.3", conditions="resolution = 0.01 ℃; setup = mercury")
+    coarse = absolute("-20~60 ℃", "0.4", conditions="resolution = 0.1 ℃; setup = mercury")
+    platinum = absolute("-20~60 ℃", "0.5", conditions="setup = sprt")
+    results = evaluated(scoped(mercury({"runs.r1.resolution": "0.01"}), platinum, coarse, fine)).results
+    assert {each.reported.U for each in results} == {"0.3"}
+
+
+@pytest.mark.parametrize(("cmc", "said"), [("0.3", True), ("0.05", False)])
+def test_the_certificate_says_so_if_a_u_is_the_cmc(cmc, said):
+    snapshot = snapshot_of(scoped(mercury(), absolute("-20~60 ℃", cmc)))
+    assert ("the CMC is given" in document_html("certificate", snapshot, PARTICULARS)) == said
+
+
+def test_a_text_that_is_entered_once_per_record_is_a_condition():
+    for sensor, outside in (("N", False), ("K", True)):
+        segment = {"range": "300~1100 ℃", "conditions": f"type = {sensor}", "U": "1", "unit": "℃"}
+        assert held("base-metal-thermocouple", "1000", **segment).outside_scope == outside

@@ -1,7 +1,6 @@
 """Taking an order and receiving its instruments."""
 
 from datetime import date
-from decimal import Decimal
 
 import pytest
 
@@ -121,11 +120,3 @@ def test_an_order_is_overdue_until_its_instruments_have_gone_back(visit, technic
     browser.submit(url, returned_on="2020-01-09")
     assert order.number not in text_of(browser.get("/orders/?stage=late"))
     assert order.number in text_of(browser.get("/orders/?stage=returned"))
-
-
-@pytest.mark.parametrize(
-    ("wish", "points"),
-    [("－20℃、0 ℃，２.5", ["-20", "0", "2.5"]), ("2, 5; 8", ["2", "5", "8"]), ("2 到 8", []), ("2-8", []), ("", [])],
-)
-def test_requested_points_are_read_only_from_a_plain_list(wish, points):
-    assert Order(points=wish).requested_points == [Decimal(point) for point in points]

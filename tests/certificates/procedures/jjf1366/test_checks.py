@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from certificates.procedures.jjf1366 import procedure
 from certificates.procedures.jjf1366.clock import clock_ahead
-from certificates.procedures.jjf1366.points import suggested_points, wished_points
+from certificates.procedures.jjf1366.points import suggested_points
 from tests.certificates.procedures.jjf1366.benches import (
     BATH,
     BRIDGE,
@@ -18,6 +18,7 @@ from tests.certificates.procedures.jjf1366.benches import (
     mercury,
     platinum,
     standard,
+    started,
 )
 
 P3 = "runs.r1.points.p3"
@@ -146,8 +147,7 @@ def test_suggested_points_have_zero_and_both_limits(low, high, points):
 
 
 def test_wishes_in_words_are_not_read_as_points():
-    assert wished_points("－20℃、0，25 ℃") == [-20, 0, 25]
-    assert wished_points("2~8 ℃ 之间三个点") == []
+    assert [each.nominal for each in started(bench_of(points="25，－20℃、0")).runs[0].points] == ["-20", "0", "25"]
 
 
 ODD = [

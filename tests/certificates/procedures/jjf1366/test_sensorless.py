@@ -50,7 +50,8 @@ def test_a_logger_without_sensors_is_fed_table_less_e_and_certified(sensorless, 
     assert snapshot.outputs["runs.r1.points.p2.input"] == "-0.7981"
     at_zero = next(result for result in snapshot.results if result.nominal == "0")
     electrical = ((0.0014 / 2.58) ** 2 + 0.00025**2) / 0.03945**2
-    assert (at_zero.y, at_zero.u_c) == pytest.approx((0.3, (0.1**2 / 12 + electrical + 0.33**2 / 3) ** 0.5), rel=1e-4)
+    junction = (0.33 * round(40.33 / 39.45, 2)) ** 2 / 3  # the slopes at 20 ℃ and at 0 ℃
+    assert (at_zero.y, at_zero.u_c) == pytest.approx((0.3, (0.1**2 / 12 + electrical + junction) ** 0.5), rel=1e-4)
     certificate = issue(approve(check(record, reviewer), signatory))
     assert "−0.7981" in text_of(certificate.record_pdf)
     assert "0.7981" in text_of(certificate.pdf)

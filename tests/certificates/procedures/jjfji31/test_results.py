@@ -193,3 +193,20 @@ def test_each_template_evaluates_its_sample_and_explains_its_placeholders(slug):
 
 def test_the_register_offers_exactly_the_sensors_that_have_reference_functions():
     assert (functions.FUNCTIONS["thermocouple"].sensors, functions.FUNCTIONS["rtd"].sensors) == (THERMOCOUPLES, RTDS)
+
+
+@pytest.mark.parametrize(("t", "gain"), [(800, 1), (500, 1), (-200, 2.64)])
+def test_the_cold_junction_weighs_more_where_the_slope_is_smaller_than_at_the_junction(t, gain):
+    """Appendix D, type K, in μV/℃: 40.33 at 20 ℃ and 15.26 at −200 ℃."""
+    readings = {"readings.up": f"{t}.10", "readings.down": f"{t}.10"}
+    [result] = evaluated(one_point(bench_of(sensor_range("measure", "K")), t, readings, junction="20")).results
+    assert used(result)["junction"] == pytest.approx(gain * 0.33 / 3**0.5)
+
+
+def test_a_box_that_cannot_be_set_near_the_point_gives_no_result():
+    """Pt10 at 100 ℃ is 13.85 Ω, and 14 Ω is 3.9 ℃ away."""
+    box = standard(3, "resistance_box", "source|resistance|0|1000|Ω|0.01%RD|k=2|1e-5 RD|2|||1")
+    readings = {"readings.up": "103.90", "readings.down": "103.90"}
+    evaluation = evaluated(one_point(bench_of(sensor_range("measure", "Pt10"), box), 100, readings))
+    assert not evaluation.results
+    assert any("more than 2 ℃ from 13.85" in each.message for each in evaluation.obstacles)

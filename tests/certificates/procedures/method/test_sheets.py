@@ -1,13 +1,16 @@
 """How a method's sheet is laid out and worked through."""
 
 import math
+from datetime import date
 
 import pytest
 
 from certificates.procedures import bench as facts
 from certificates.procedures.evaluation import evaluate
 from certificates.procedures.method import files, grids, samples
+from certificates.procedures.method.validation import problems_of
 from certificates.procedures.registry import load
+from tests.certificates.procedures.jjfji31.benches import standard
 from tests.fixtures.methods import caliper
 
 P1, P2 = "tables.length.p1", "tables.length.p2"
@@ -126,3 +129,63 @@ def test_a_budget_can_be_had_for_any_point():
     document = samples.budget_at(files.shipped()["digital-multimeter"], "dcv", texts)
     source = document["inputs"][1]
     assert (document["unit"], source["value"], source["components"][0]["k"]) == ("mV", "500", "2.58")
+
+
+def test_a_figure_from_a_standards_certificate_is_not_carried_over():
+    blocks = load("gauge-block", files.shipped()["gauge-block"].to_json())
+    last = samples.sample_sheet(blocks.method, date(2025, 1, 1)).with_texts({"values.dt": "0.05"})
+    texts = blocks.start(bench(), last).texts()
+    assert last.texts()[f"{P1}.cells.dls"]
+    assert (texts[f"{P1}.cells.dls"], texts["values.dt"]) == ("", "0.05")
+
+
+SOURCE = """
+source|dc_voltage|0|200|mV|8 ppm RD + 0.4 μV|k=2.58|1 ppm RD|2
+source|dc_voltage|0|20|V|4 ppm RD + 0.0001%FS||1 ppm RD|2
+source|ac_voltage|0|20|V|100 ppm RD|k=2|1 ppm RD|2||||40|1000
+source|ac_voltage|0|20|V|300 ppm RD|k=2|1 ppm RD|2||||1001|20000
+"""
+
+
+def multimeter(table, nominal, unit, **cells):
+    meter = load("digital-multimeter", files.shipped()["digital-multimeter"].to_json())
+    cells |= {"range": "1000", "step": "0.00001", **{f"X-{n}": nominal for n in range(1, 11)}}
+    points = {table: [{"id": "p1", "nominal": nominal, "unit": unit, "cells": cells}]}
+    sheet = meter.sheet_type.model_validate({"tables": points, "standards": [{"id": "1"}], **HEADER})
+    return evaluate(meter, sheet, facts.Bench(standards=[standard(1, "source", SOURCE)]))
+
+
+@pytest.mark.parametrize(
+    ("point", "cells", "u"),
+    [
+        (("dcv", "100", "mV"), {}, (0.0008 + 0.0004) / 2.58),
+        (("dcv", "-0.1", "V"), {}, 1.2e-6 / 2.58),
+        (("dcv", "10", "V"), {}, 60e-6 / math.sqrt(3)),
+        (("acv", "10", "V"), {"frequency": "5000"}, 0.003 / 2),
+        (("dcv", "10", "V"), {"source_share": "5", "source_floor": "0", "source_coverage": "2"}, 25e-6),
+    ],
+)
+def test_a_multi_range_standard_gives_the_specification_of_the_range_in_use(point, cells, u):
+    [result] = multimeter(*point, **cells).results
+    assert result.budget["components"][-1]["u"] == pytest.approx(u)
+
+
+@pytest.mark.parametrize(
+    ("point", "cells", "cell"),
+    [
+        (("dcv", "21", "V"), {}, "nominal"),
+        (("acv", "10", "V"), {"frequency": "30000"}, "nominal"),
+        (("acv", "10", "V"), {}, "cells.frequency"),
+        (("dci", "1", "A"), {}, "cells.source_share"),
+    ],
+)
+def test_a_point_on_none_of_its_ranges_is_refused_and_an_unlisted_function_is_asked_for(point, cells, cell):
+    evaluation = multimeter(*point, **cells)
+    assert not evaluation.results
+    assert any(f"tables.{point[0]}.p1.{cell}" in finding.paths for finding in evaluation.obstacles)
+
+
+def test_a_function_must_fit_the_tables_unit():
+    data = caliper()
+    data["tables"][0]["function"] = "ac_voltage"
+    assert [path for path, _ in problems_of(files.read_method(data))] == ["tables[0].function"] * 2

@@ -1,0 +1,93 @@
+"""What the registers have come to say about a record since its snapshot was frozen."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.evaluation import evaluate, place_of
+from certificates.procedures.snapshot import Evaluation, Snapshot
+from certificates.procedures.working import Level
+from certificates.records import benches
+from certificates.records.models import IN_REVIEW, Record, State
+from lims.core.messages import Message
+
+# What the laboratory may revise without its earlier results becoming wrong. The snapshot says which it used.
+CHOICES = ("templates", "studies", "published_digits")
+
+
+class Changes(NamedTuple):
+    # The certificate would state what the laboratory now knows to be wrong.
+    obstacles: list[Message]
+    # For the reviewer to judge.
+    notes: list[Message]
+
+
+def changes_since(record: Record) -> Changes:
+    if record.state not in (*IN_REVIEW, State.ISSUING) or (snapshot := record.frozen) is None:
+        return Changes([], [])
+    now = benches.gather_bench(record, snapshot.sheet)
+    obstacles = list(_of_standards(snapshot.bench, now))
+    if _segments(snapshot.bench) != _segments(now):
+        obstacles.append(Message("The accredited scope for that date has changed."))
+    return Changes(obstacles or list(_of_results(snapshot, now)), list(_notes(snapshot, now)))
+
+
+def _segments(bench: Bench) -> object:
+    return bench.scope.segments if bench.scope else None
+
+
+def _cited(standard: Standard) -> object:
+    return standard.certificate and standard.certificate.model_dump(include={"number", "issuer", "valid_until"})
+
+
+def _of_standards(then: Bench, now: Bench) -> Iterator[Message]:
+    present = {standard.id: standard for standard in now.standards}
+    for used in then.standards:
+        standard = present.get(used.id)
+        if not (standard and standard.in_service and standard.certificate):
+            yield Message(
+                "The register now says that %(name)s could not be used on the date of calibration.", name=used.label
+            )
+        elif _cited(standard) != _cited(used):
+            yield Message("The register now cites another certificate of %(name)s for that date.", name=used.label)
+
+
+def _stated(evaluation: Evaluation) -> dict[str, object]:
+    """The figures and verdicts that a certificate prints."""
+    stated: dict[str, object] = {}
+    for result in evaluation.results:
+        judged = result.conformity
+        verdict = (judged.verdict, judged.mpev) if judged and judged.verdict else None
+        stated[result.key] = result.reported, result.outside_scope, verdict
+    return stated
+
+
+def _of_results(snapshot: Snapshot, now: Bench) -> Iterator[Message]:
+    bench = now.model_copy(update={name: getattr(snapshot.bench, name) for name in CHOICES})
+    if bench == snapshot.bench:
+        return
+    if bench.order.conformity_rule != snapshot.bench.order.conformity_rule:
+        yield Message("The order's decision rule has changed.")
+        return
+    fresh = evaluate(snapshot.procedure, snapshot.sheet, bench)
+    known = {finding.message for finding in snapshot.findings}
+    for finding in fresh.findings:
+        if finding.level in (Level.ERROR, Level.DEPARTURE) and finding.message not in known:
+            yield Message("With the registers as they are now: %(finding)s", finding=finding.message)
+            return
+    before, after = _stated(snapshot), _stated(fresh)
+    if differing := [result for result in snapshot.results if before[result.key] != after.get(result.key)]:
+        yield Message("The registers now give other results, first for %(where)s.", where=place_of(differing[0]))
+
+
+def _notes(snapshot: Snapshot, now: Bench) -> Iterator[Message]:
+    then = snapshot.bench
+    if (then.customer, then.instrument) != (now.customer, now.instrument):
+        yield Message("The customer or the instrument has been edited since. The certificate prints the earlier entry.")
+    for slug in sorted({result.template for result in snapshot.results} & now.templates.keys()):
+        if (version := then.templates[slug].version) != now.templates[slug].version:
+            yield Message(
+                "These results come from version %(version)s of the template %(name)s, which has since been revised.",
+                version=version,
+                name=slug,
+            )
