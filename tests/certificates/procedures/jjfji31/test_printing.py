@@ -1,8 +1,10 @@
 """The tables that appendix A's examples do not reach."""
 
+from certificates.issuing.dcc import dcc_xml
 from certificates.procedures.jjfji31 import procedure
+from certificates.procedures.jjfji31.sheet import Pair
 from certificates.procedures.snapshot import Snapshot
-from tests.certificates.issuing.reading import pages, printed
+from tests.certificates.issuing.reading import PARTICULARS, pages, printed
 from tests.certificates.procedures.jjfji31.benches import bench_of, evaluated, one_point, revalidated, sensor_range
 
 
@@ -28,3 +30,17 @@ def test_the_closing_statement_takes_the_nearest_point_as_it_was_left():
     [[[_, statement, _]]] = procedure.certificate_context(snapshot_of(sheet, bench))["typical"].blocks
     # 2 × 0.0001 V/√12 of 2 V; the multimeter adds a fifth of a percent.
     assert statement.text == "DC 2 V: <i>U</i><sub>rel</sub> = 2.9×10⁻⁵"
+
+
+def test_the_closing_statement_marks_a_point_outside_the_scope():
+    bench = bench_of("source|dc_voltage||0|10|V|0.0001|±0.01", scope={"number": 1})
+    snapshot = snapshot_of(*one_point(bench, "2", {"standard": "2.00001"}))
+    [[[_, statement, _]]] = procedure.certificate_context(snapshot)["typical"].blocks
+    assert statement.text.startswith("DC 2 V*: ")
+
+
+def test_the_dcc_has_the_load_regulation():
+    bench = bench_of("source|dc_voltage||0|10|V|0.0001|±0.01")
+    sheet, _ = one_point(bench, "2", {"standard": "2.00001"})
+    sheet.influences = [Pair(id="load_voltage", setting="5", load="2000", first="5.0006", second="5.0000")]
+    assert "into 2\xa0kΩ: 0.012\xa0%." in dcc_xml(snapshot_of(sheet, bench), PARTICULARS).decode()
