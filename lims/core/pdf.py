@@ -71,22 +71,27 @@ def _write(html: str, styles: Sequence[str], attachments: Sequence[Attachment], 
     import weasyprint  # Takes a second, and needs system libraries that most commands do not.
     from weasyprint.urls import FatalURLFetchingError
 
-    try:
-        return weasyprint.HTML(string=html, url_fetcher=_fetcher()).write_pdf(
-            stylesheets=[_stylesheet(style) for style in styles],
-            font_config=_fonts(),
-            pdf_variant="pdf/a-3b",
-            attachments=[
-                weasyprint.Attachment(
-                    string=file.content,
-                    name=file.name,
-                    description=file.description,
-                    relationship=file.relationship,
-                    url_fetcher=_fetcher(),
-                )
-                for file in attachments
-            ],
+    from lims.core import pdf_shortcuts
+
+    files = [
+        weasyprint.Attachment(
+            string=file.content,
+            name=file.name,
+            description=file.description,
+            relationship=file.relationship,
+            url_fetcher=_fetcher(),
         )
+        for file in attachments
+    ]
+    try:
+        with pdf_shortcuts.taken() as finisher:
+            return weasyprint.HTML(string=html, url_fetcher=_fetcher()).write_pdf(
+                stylesheets=[_stylesheet(style) for style in styles],
+                font_config=_fonts(),
+                pdf_variant="pdf/a-3b",
+                attachments=files,
+                finisher=finisher,
+            )
     except FatalURLFetchingError as error:  # Not an Exception, so it would end the worker.
         complaints.errors.append(_shorten(str(error)))
         return b""

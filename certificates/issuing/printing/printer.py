@@ -32,6 +32,7 @@ class Printer:
         self.texts = self.sheet.texts()
         self.results = {result.key: result for result in snapshot.results}
         self.starred: set[str] = set()
+        self.classes: dict[str, str] = {}
         self.corrections: dict[str, list[tuple[int, Correction]]] = defaultdict(list)
         for number, correction in enumerate(snapshot.corrections if with_corrections else (), start=1):
             self.corrections[correction.path].append((number, correction))
@@ -93,7 +94,7 @@ class Printer:
                 whole[column], fraction[column] = max(whole[column], parts[0]), max(fraction[column], parts[1])
 
         html = [f'<table class="grid{" short" if len(rows) <= SHORT_TABLE else ""}">']
-        html += [f'<col style="width:{100 * width / sum(widths):.2f}%">' for width in widths]
+        html += [f"<col{self._styled(f'width:{100 * width / sum(widths):.2f}%')}>" for width in widths]
         html.append("<thead>")
         if table.title:
             html.append(f'<tr><th class="title" colspan="{count}">{both(table.title, beside=True)}</th></tr>')
@@ -108,11 +109,20 @@ class Printer:
                     # An indent moves a centred line by half its size, which brings the points into line.
                     parts = self._parts(box, text)
                     indent = whole[column] - parts[0] - (fraction[column] - parts[1]) if parts else 0
-                    style = f' style="text-indent:{indent:.3f}em"' if abs(indent) > 0.001 else ""
+                    style = self._styled(f"text-indent:{indent:.3f}em") if abs(indent) > 0.001 else ""
                     html.append(f"<td{_spans(box)}{style}>{self._content(box, text, beside=box.columns > 1)}</td>")
                 html.append("</tr>")
             html.append("</tbody>")
         return SafeString("".join([*html, "</table>"]))
+
+    def _styled(self, declaration: str) -> str:
+        """WeasyPrint works a class's style out once, and a `style` attribute's for each element and all inside it."""
+        name = self.classes.setdefault(declaration, f"s{len(self.classes)}")
+        return f' class="{name}"'
+
+    def stylesheet(self) -> SafeString:
+        """For the tables printed so far."""
+        return SafeString("".join(f".{name}{{{declaration}}}" for declaration, name in self.classes.items()))
 
     def _text(self, box: Box) -> str:
         if box.cell:

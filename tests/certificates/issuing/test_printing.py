@@ -74,9 +74,11 @@ def test_no_channel_is_left_out_and_no_point_is_split():
 
 def test_figures_are_moved_so_that_their_points_line_up():
     table = Table([[Box("x")]], [[[Box(text, figure=True)]] for text in ("-1.25", "1.25", "1.2")])
-    html = Printer(snapshot_of(mercury()), with_corrections=False).table(table)
+    printer = Printer(snapshot_of(mercury()), with_corrections=False)
+    cells = re.findall(r'<td(?: class="(.*?)")?>(.*?)<', printer.table(table))
+    indents = dict(re.findall(r"\.(\w+)\{text-indent:(.*?)em}", printer.stylesheet()))
     # A minus sign is 0.564 em wide, and a digit 0.5 em.
-    assert re.findall(r'<td(?: style="text-indent:(.*?)em")?>(.*?)<', html) == [
+    assert [(name and indents[name], text) for name, text in cells] == [
         ("", "−1.25"),
         ("0.564", "1.25"),
         ("0.064", "1.2"),

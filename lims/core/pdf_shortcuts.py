@@ -1,0 +1,97 @@
+"""Spares WeasyPrint work that it would repeat. A test checks that the pages come out the same to the pixel.
+
+These reach into its internals, so pyproject.toml pins it and pydyf to one release each.
+"""
+
+import copy
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pydyf
+from weasyprint.css import INHERITED, INITIAL_NOT_COMPUTED, INITIAL_VALUES, PHYSICAL_FUNCTIONS, ComputedStyle
+from weasyprint.images import RasterImage
+from weasyprint.layout import inline
+from weasyprint.pdf import stream
+from weasyprint.text import line_break
+
+from lims.core.pdf_fonts import CompactFont, declare_compact_fonts
+
+PICTURES_KEPT = 16
+
+_encode_picture = RasterImage.get_x_object
+_compute_property = ComputedStyle.__missing__
+_pictures: dict[tuple[str, bool, float], Any] = {}
+
+
+@contextmanager
+def taken() -> Iterator[Callable[[Any, Any], None]]:
+    """For one render at a time. Gives the `finisher` that it must pass to `write_pdf`."""
+    patches = [
+        (stream, "Font", CompactFont),
+        (RasterImage, "get_x_object", _picture),
+        (ComputedStyle, "__missing__", _property),
+        (inline, "strut", _strut),
+        (inline, "split_first_line", _first_line),
+    ]
+    originals = [(owner, name, getattr(owner, name)) for owner, name, _ in patches]
+    try:
+        for patch in patches:
+            setattr(*patch)
+        yield declare_compact_fonts
+    finally:
+        for original in originals:
+            setattr(*original)
+
+
+def _picture(image: Any, interpolate: bool, ratio: float) -> Any:
+    """The seal and the signatures are the same in every document. An image's id is the hash of its `data:` address."""
+    key = image.id, interpolate, ratio
+    picture = _pictures.pop(key, None) or _copy(_encode_picture(image, interpolate, ratio))
+    _pictures[key] = picture
+    if len(_pictures) > PICTURES_KEPT:
+        del _pictures[next(iter(_pictures))]
+    return _copy(picture)
+
+
+def _copy(picture: Any) -> Any:
+    """A document numbers the objects that it is given, and so needs its own."""
+    extra = {name: _copy(value) if name == "SMask" else value for name, value in picture.extra.items()}
+    return pydyf.Stream([pydyf._to_bytes(part) for part in picture.stream], pydyf.Dictionary(extra))
+
+
+# Properties that are simply inherited, or simply initial, wherever no rule sets them.
+_PLAIN = {
+    name
+    for name in INITIAL_VALUES
+    if name not in ("page", "position", "float", "display") and not name.startswith("text_decoration_")
+} - (INITIAL_NOT_COMPUTED - INHERITED)
+# The logical property, such as margin-inline-start, that could set each in text that runs left to right.
+_LOGICAL = {name: logical(block="ttb", inline="ltr") for name, logical in PHYSICAL_FUNCTIONS.items()}
+
+
+def _property(style: Any, name: str) -> Any:
+    """Most properties of most elements are set by no rule, and WeasyPrint takes the long way to find that out."""
+    cascaded, parent = style.cascaded, style.parent_style
+    if name not in _PLAIN or name in cascaded or parent is None:
+        return _compute_property(style, name)
+    if name in _LOGICAL and (_LOGICAL[name] in cascaded or style["direction"] != "ltr"):
+        return _compute_property(style, name)
+    value = style[name] = parent[name] if name in INHERITED else INITIAL_VALUES[name]
+    return value
+
+
+def _strut(style: Any) -> Any:
+    """A line's height and baseline. Like elements share one style object, which lasts for one document."""
+    if not hasattr(style, "known_strut"):
+        style.known_strut = line_break.strut(style)
+    return style.known_strut
+
+
+def _first_line(text: str, style: Any, context: Any, *room: Any, **options: Any) -> Any:
+    """Tables repeat their headings and most of their figures. Drawing, which finds missing glyphs, is not spared."""
+    known, key = vars(style).setdefault("known_lines", {}), (text, *room, *options.items())
+    if key not in known:
+        known[key] = line_break.split_first_line(text, style, context, *room, **options)
+    layout, *measures = known[key]
+    return copy.copy(layout), *measures
