@@ -1,15 +1,17 @@
-"""Time and peak memory of reading long logger exports: `python -m benchmarks.files`. Unix only."""
+"""CPU time and peak memory of reading long logger exports."""
 
 import math
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from openpyxl import Workbook
 
+from benchmarks.measuring import Options, Row, duration, insist
+
+SIZES = [("csv", 50_000), ("csv", 500_000), ("xlsx", 50_000)]
 HEADER = ["序号", "时间", "CH1 温度(℃)", "CH2 温度(℃)"]
 # Each reading has a process of its own. A workbook's parser is a child of that, and is counted in.
 MEASURE = """
@@ -20,7 +22,7 @@ def used():
     return sum(u.ru_utime + u.ru_stime for u in both), max(u.ru_maxrss for u in both) / 1024
 before = used()[0]
 count = len(read_trace(open(sys.argv[1], "rb")).channels[1].values)
-print(f"{count:>9,} rows {used()[0] - before:5.1f} s of CPU {used()[1]:5.0f} MB at peak")
+print(count, used()[0] - before, used()[1])
 """
 
 
@@ -44,13 +46,11 @@ def write(path: Path, count: int) -> None:
         book.save(path)
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        for kind, count in [("csv", 50_000), ("csv", 500_000), ("csv", 999_000), ("xlsx", 50_000), ("xlsx", 500_000)]:
-            write(path := Path(folder, f"log.{kind}"), count)
-            print(f"{kind:4} {path.stat().st_size / 2**20:5.1f} MB", end="", flush=True)
-            subprocess.run([sys.executable, "-c", MEASURE, path], check=True)
-
-
-if __name__ == "__main__":
-    main()
+def run(options: Options) -> Iterator[Row]:
+    for kind, count in SIZES:
+        count //= 10 if options.quick else 1
+        write(path := options.folder / f"log.{kind}", count)
+        read, seconds, peak = map(float, subprocess.check_output([sys.executable, "-c", MEASURE, path]).split())
+        insist(read == count, f"{read:.0f} of {count} rows were read.")
+        work = f"reading a logger's {kind.upper()} of {count:,} rows, {path.stat().st_size / 2**20:.1f} MB"
+        yield Row(work, f"{duration(seconds)} of CPU, {peak:.0f} MB")
