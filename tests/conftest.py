@@ -1,5 +1,6 @@
 """What every test gets. Shared fixtures go in tests/fixtures/, where each module is loaded by itself."""
 
+import gc
 import os
 import pkgutil
 from pathlib import Path
@@ -31,6 +32,12 @@ def isolated(settings, tmp_path_factory):
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped or expected to fail")
+
+
+def pytest_collection_finish():
+    # Everything is imported by now. Going through it again at each collection of garbage slows every test.
+    gc.collect()
+    gc.freeze()
 
 
 def pytest_sessionfinish(session):

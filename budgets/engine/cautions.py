@@ -19,10 +19,7 @@ _CELSIUS_ZERO = (273.15, "K")
 
 def cautions(budget: Budget, result: Result) -> Iterator[Message]:
     if result.p is None and result.k == 2 and result.nu_eff is not None and result.nu_eff < 10 - 1e-8:
-        yield Message(
-            "With only %(dof)s effective degrees of freedom, k = 2 covers well under 95 %%. Consider stating p.",
-            dof=result.reported.nu_eff,
-        )
+        yield few_degrees(result)
     if _hides_uncertainty(budget, result):
         if budget.order == 1:
             yield Message("The model is not linear here, and first order misstates u_c. Use order 2 or Monte Carlo.")
@@ -39,6 +36,13 @@ def cautions(budget: Budget, result: Result) -> Iterator[Message]:
             yield Message("%(name)s has an uncertainty but is not in the model.", name=budget.inputs[index].name)
     yield from _doubtful_amounts(budget)
     yield from _outliers(budget)
+
+
+def few_degrees(result: Result) -> Message:
+    return Message(
+        "With only %(dof)s effective degrees of freedom, k = 2 covers well under 95 %%. Consider stating p.",
+        dof=result.reported.nu_eff,
+    )
 
 
 def _largest_term(budget: Budget, result: Result) -> float:

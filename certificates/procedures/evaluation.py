@@ -7,6 +7,7 @@ from typing import Any
 
 from budgets import engine
 from budgets.cmc.plain.spans import factor
+from budgets.engine.cautions import few_degrees
 from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
@@ -16,7 +17,7 @@ from certificates.procedures.header import DISTRIBUTIONS
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Evaluation, Reported, Result
 from certificates.procedures.wording import difference_unit
-from certificates.procedures.working import Measurand, Measurement, Working
+from certificates.procedures.working import ABOUT_TEMPLATE, Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
 
@@ -40,7 +41,8 @@ def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluatio
         else:
             results.append(_result(measurement, document, answer))
             for warning in answer.warnings:
-                working.warn(Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning))
+                message = Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning)
+                working.find(Level.WARNING, message, code=ABOUT_TEMPLATE if warning == few_degrees(answer) else "")
     _check_added(working, sheet, results)
     if bench.scope:
         results = [held_to(bench.scope, result, bench.instrument) for result in results]

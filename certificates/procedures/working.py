@@ -32,6 +32,10 @@ class Level(StrEnum):
         return self in (Level.ERROR, Level.MISSING)
 
 
+# The code of a warning that speaks of the budget template's choice of k, and casts no doubt on the readings.
+ABOUT_TEMPLATE = "template"
+
+
 class Finding(Fact):
     level: Level
     message: Message

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from certificates.procedures.conformity import VERDICTS, Verdict
 from certificates.procedures.snapshot import Correction, Result, Snapshot
+from certificates.procedures.working import ABOUT_TEMPLATE
 from certificates.records import reviewing, rights
 from certificates.records.advice import advice_on
 from certificates.records.models import Record, State
@@ -81,7 +82,7 @@ def file_doubts(record: Record) -> list[Message]:
 
 
 def _doubts(record: Record, snapshot: Snapshot, corrections: int) -> list[Message]:
-    doubts = [finding.message for finding in snapshot.findings]
+    doubts = [finding.message for finding in snapshot.findings if finding.code != ABOUT_TEMPLATE]
     verdicts = {result.conformity.verdict for result in snapshot.results if result.conformity}
     doubts += [label for verdict, label in VERDICTS.items() if verdict in verdicts and verdict != Verdict.PASS]
     if corrections:

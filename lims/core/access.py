@@ -1,6 +1,7 @@
 """Access is denied unless granted: every view says which roles may reach it."""
 
 from collections.abc import Callable, Collection
+from functools import lru_cache
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
@@ -51,7 +52,12 @@ def may_reach(user: Visitor, view: Callable[..., Any]) -> bool:
 
 def may_open(user: Visitor, url: str) -> bool:
     """Whether the person's roles reach the view at this address, so that no link leads to a refusal."""
-    return may_reach(user, resolve(urlsplit(url).path).func)
+    return may_reach(user, _view_at(urlsplit(url).path))
+
+
+@lru_cache(maxsize=1000)  # Every page asks about all of its menu.
+def _view_at(path: str) -> Callable[..., Any]:
+    return resolve(path).func
 
 
 def require(user: Visitor, *roles: str) -> None:
