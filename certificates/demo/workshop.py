@@ -9,6 +9,7 @@ from unittest.mock import patch
 
 from django.utils import timezone
 
+from certificates.demo.ageing import as_years_ago
 from certificates.records import drafting, evaluating, reviewing, starting
 from certificates.records.models import Record, State
 from lims.accounts.confirming import Confirmation
@@ -61,7 +62,9 @@ class Demo:
             since = until - timedelta(days=364)
             number = f"SL{since.year}-{standard.number}"
             dated = {"number": number, "issuer": "示例省计量科学研究院", "valid_from": since, "valid_until": until}
-            self.register(StandardCertificate(standard=standard, **dated, **certificate), by=self.manager)
+            self.register(
+                StandardCertificate(standard=standard, **dated, **as_years_ago(certificate, years)), by=self.manager
+            )
         return standard
 
     def receive(self, *instruments: Instrument, due_in: int = 7, **wishes: Any) -> Order:

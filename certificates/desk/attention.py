@@ -10,12 +10,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from certificates.records.models import ISSUE_JOB, Record, State
+from certificates.records.reviewing import ISSUE_JOB
+from certificates.upkeep.due import pressing
 from lims.core.access import SignedInRequest, allow
 from lims.core.roles import Role
 from lims.customers.models import Order, OrderItem
 from lims.jobs.api import Job, retry_job
 from lims.standards.models import Standard
-from lims.standards.status import STATUSES, with_status
 
 MOST_LISTED = 10
 FAILURES_SHOWN_FOR = timedelta(days=30)
@@ -29,8 +30,7 @@ def late_orders(request: SignedInRequest) -> dict[str, Any]:
 
 
 def expiring_standards(request: SignedInRequest) -> dict[str, Any]:
-    standards = with_status(Standard.objects.visible_to(request.user)).filter(status__in=["expiring", "expired"])
-    return {"standards": [(each, *STATUSES[each.status]) for each in standards.order_by("valid_until")[:MOST_LISTED]]}
+    return {"dates": pressing(Standard.objects.visible_to(request.user))[:MOST_LISTED]}
 
 
 def failed_jobs(request: SignedInRequest) -> dict[str, Any] | None:

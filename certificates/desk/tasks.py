@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.db import transaction
 
 from certificates.desk.announcing import announce_expiring_standards
+from certificates.upkeep.due import announce_due_plans
 from lims.jobs.api import Job, scheduled
 
 
@@ -12,3 +13,4 @@ from lims.jobs.api import Job, scheduled
 def standards_due(job: Job) -> None:
     with transaction.atomic():
         announce_expiring_standards()
+        announce_due_plans()

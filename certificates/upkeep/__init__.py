@@ -1,1 +1,1 @@
-"""Standards between calibrations (JJF 1033): drift, intermediate checks and the reverse trace."""
+"""Standards between calibrations (JJF 1033): due dates, drift, checks, repeatability tests and the reverse trace."""

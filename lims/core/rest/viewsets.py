@@ -64,7 +64,11 @@ class RegisterViewSet(ApiViewSet):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         if self.action and request.method not in SAFE_METHODS:
-            require(request.user, *self.queryset.model.editors)
+            require(request.user, *self.writers())
+
+    def writers(self) -> tuple[str, ...]:
+        """The roles that may ask for the present action."""
+        return self.queryset.model.editors
 
     def new_row(self, values: dict[str, Any]) -> Any:
         return self.queryset.model(**values)

@@ -1,0 +1,1 @@
+"""/api/v1/: due dates, drift, checks and tests, and reverse traces."""

@@ -1,0 +1,1 @@
+"""Pages of upkeep. All staff read them."""
