@@ -10,7 +10,6 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from certificates.records.models import ISSUE_JOB, Record, State
-from certificates.records.reviewing import ISSUE_JOB
 from certificates.upkeep.due import pressing
 from lims.core.access import SignedInRequest, allow
 from lims.core.roles import Role

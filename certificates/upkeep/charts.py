@@ -49,7 +49,7 @@ def _plot(axes: "Axes", period: Period, values: Sequence[float], *, spread: bool
             if each.verdict == verdict and (each.signals[0] in of_spread) == spread
         ]
         if at:
-            axes.plot(at, [values[index] for index in at], marker, color=colour, markersize=7, label=verdict.label)
+            axes.plot(at, [values[index] for index in at], marker, color=colour, markersize=7, label=str(verdict.label))
     if period.limits and period.baseline[-1] in shown:
         axes.axvspan(-0.5, shown.index(period.baseline[-1]) + 0.5, color="#eef2f6", zorder=0, label=_("Baseline"))
     ticks = range(len(shown) - 1, -1, -max(1, -(-len(shown) // 7)))

@@ -99,7 +99,7 @@ def test_any_standards_values_can_be_entered_and_keep_their_unit(bridge, manager
     ):
         assert why in errors_of(browser.submit(url, rows=text))["rows"][0]
     caller, row = api(manager), {"point": "100Ω", "value": "100.001121", "unit": "Ω"}
-    for rows in ([row | {"value": 100.1}], [row | {"point": "a\0"}], {"a": 1}, [None]):
+    for rows in ([row | {"value": 100.1}], [row | {"point": "a\x07"}], {"a": 1}, [None]):
         assert list(faults(caller.post("standard-values/", {"certificate": new.pk, "rows": rows}))) == ["rows"]
     assert caller.post("standard-values/", {"certificate": new.pk, "rows": [row]}).status_code == 201
     assert [each["half_width"] for each in drift_components(bridge, date(2026, 6, 1))] == ["0.00013 Ω"]

@@ -24,7 +24,7 @@ from tests.fixtures.upkeep import saved
 
 
 @pytest.fixture
-def mark(reverse_trace, certificate, manager):
+def mark(certificate, reverse_trace, manager):
     def mark(step, note="依据"):
         tracing.mark_certificates(by=manager, trace=reverse_trace, certificates=[certificate.pk], step=step, note=note)
         return tracing.totals(reverse_trace)["outstanding"]
@@ -41,7 +41,7 @@ def test_the_period_includes_both_ends_and_only_the_standards_used(certificate, 
 
 
 def test_an_amendment_is_listed_beside_what_it_replaces_and_opens_a_closed_trace(
-    mark, reverse_trace, certificate, technician, reviewer, signatory, manager, visit, api
+    certificate, mark, reverse_trace, technician, reviewer, signatory, manager, visit, api
 ):
     mark("unaffected")
     reverse_trace.closed_on = timezone.localdate()
