@@ -50,9 +50,9 @@ def _triple_point(demo: Demo) -> None:
     """Monthly and in control, but for one check in a cell that was badly prepared."""
     criteria = {"reference": "25.48205", "tolerance": "0.00050", "unit": "Ω", "size": 4, "interval_months": 1}
     plan = _plan(demo, "RG-02", task=Task.CHECK, point="水三相点电阻", artefact="水三相点瓶 TP-07", **criteria)
-    chance = random.Random(12)
+    chance = random.Random(0)
     for month in range(36):
-        days, level = 1076 - 30 * month, chance.gauss(25.48203 + 2e-6 * month, 0.00006)
+        days, level = 1076 - 30 * month, chance.gauss(25.48205, 0.00006)
         if month == 26:
             faulty = _measure(demo, plan, days + 2, 25.48168, 0.00002, 5)
             with days_ago(days + 1):
@@ -87,13 +87,13 @@ def _trace(demo: Demo) -> None:
     with days_ago(6):
         bath = Standard.objects.get(number="RG-04")
         trace = demo.register(Trace(standard=bath, since=day(-354), until=day(-20), finding=finding), by=demo.manager)
-    certificates = list(trace.certificates().order_by("calibrated_on"))
+    certificates = trace.certificates().order_by("calibrated_on")
     steps = [
-        (0, Step.UNAFFECTED, "均匀性按 0.03 ℃ 重新评定，扩展不确定度远小于最大允许误差的 1/3，结果仍可使用。"),
-        (1, Step.AFFECTED, "分辨力 0.01 ℃，重新评定后扩展不确定度明显增大，须重新校准。"),
-        (1, Step.TOLD, "已电话并书面通知客户，约定送回重新校准。"),
+        ("TL-2", Step.UNAFFECTED, "均匀性按 0.03 ℃ 重新评定，扩展不确定度远小于最大允许误差的 1/3，结果仍可使用。"),
+        ("TV-1P", Step.AFFECTED, "分辨力 0.01 ℃，重新评定后扩展不确定度明显增大，须重新校准。"),
+        ("TV-1P", Step.TOLD, "已电话并书面通知客户，约定送回重新校准。"),
     ]
-    for index, step, note in steps:
+    for model, step, note in steps:
         with days_ago(5 - (step == Step.TOLD)):
-            chosen = [certificates[index].pk]
+            chosen = [certificates.filter(model=model)[0].pk]
             tracing.mark_certificates(by=demo.manager, trace=trace, certificates=chosen, step=step, note=note)

@@ -10,18 +10,16 @@ from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from certificates.issuing.models import Status
 from certificates.upkeep import forms, judging, tracing
-from certificates.upkeep.models import Result, Step, Trace, Verdict
+from certificates.upkeep.models import Result, Trace, Verdict
+from certificates.upkeep.views.traced import TracedPageTable, TracedTable
 from lims.core.access import require
-from lims.core.display import link
 from lims.core.errors import Refused
 from lims.core.history import HistoryPage
-from lims.core.lists import NOWRAP, ListPage, badge
+from lims.core.lists import ListPage
 from lims.core.messages import translate
 from lims.core.numbers import whole_number
 from lims.core.pages import EditPage, RemovePage
@@ -30,62 +28,6 @@ from lims.core.roles import STAFF, Role
 from lims.standards.views import UnderStandard
 
 MOST_RECORDS_NAMED = 20
-
-
-def _lines(*parts: object) -> str:
-    return format_html_join("", "<div>{}</div>", ((part,) for part in parts if part))
-
-
-class TracedTable(tables.Table):
-    tick = tables.Column("", accessor="pk", orderable=False, exclude_from_export=True)
-    number = tables.Column(linkify=True, attrs=NOWRAP)
-    status = tables.Column(_("State"), orderable=False, attrs=NOWRAP)
-    calibrated_on = tables.Column(attrs=NOWRAP)
-    instrument_name = tables.Column()
-    serial = tables.Column()
-    customer_name = tables.Column()
-    contact = tables.Column(_("Who to tell"), accessor="customer", orderable=False)
-    outcome = tables.Column(_("Assessment"), empty_values=(), orderable=False)
-    told = tables.Column(_("Customer told"), empty_values=(), orderable=False, attrs=NOWRAP)
-    notes = tables.Column(_("Notes taken"), accessor="trace_marks", orderable=False)
-    actions = tables.Column("", empty_values=(), orderable=False, exclude_from_export=True, attrs=NOWRAP)
-
-    ticked: frozenset[int] = frozenset()
-
-    def render_tick(self, record: Any) -> str:
-        box = '<input type="checkbox" form="marking" name="certificate" value="{}" aria-label="{}"{}>'
-        return format_html(box, record.pk, record.number, " checked" * (record.pk in self.ticked))
-
-    def render_status(self, record: Any) -> str:
-        successors = [record.withdrawn.replacement] if record.withdrawn else record.record.open_amendments
-        arrows = (format_html("→ {}", link(each)) for each in successors if each)
-        return _lines(badge(record.status.label, record.tone), *arrows)
-
-    def render_instrument_name(self, record: Any) -> str:
-        return f"{record.instrument_name} {record.model}"
-
-    def render_contact(self, value: Any) -> str:
-        return _lines(value.contact, value.phone, value.email)
-
-    def render_outcome(self, record: Any) -> str:
-        if mark := tracing.standing(record, *tracing.OUTCOMES):
-            return badge(mark.get_step_display(), "danger" if mark.step == Step.AFFECTED else "success")
-        return badge(gettext("To be assessed"), "warning")
-
-    def render_told(self, record: Any) -> str:
-        mark = tracing.standing(record, Step.TOLD)
-        return str(timezone.localdate(mark.at)) if mark else self.default
-
-    def render_notes(self, value: list[Any]) -> str:
-        line = '<div class="note"><span class="muted">{} {} · {}</span> {}</div>'
-        notes = ((timezone.localdate(mark.at), mark.by, mark.get_step_display(), mark.note) for mark in value)
-        return format_html_join("", line, notes) or self.default
-
-    def render_actions(self, record: Any) -> str:
-        steps = [] if record.record.open_amendments else [("issuing:amend", gettext("Amend"))]
-        steps.append(("issuing:void", gettext("Void it")))
-        links = ((reverse(route, args=[record.pk]), label) for route, label in steps if record.status == Status.VALID)
-        return format_html_join(" ", '<a class="button small" href="{}">{}</a>', links)
 
 
 class TracePage(ListPage):
@@ -119,6 +61,9 @@ class TracePage(ListPage):
         return super().get_filterset_kwargs(filterset_class) | {"trace": self.trace}
 
     def get_table(self, **kwargs: Any) -> tables.Table:
+        if "export" in self.request.GET:
+            return super().get_table()
+        self.table_class = TracedPageTable
         shown = {"tick": self.may_mark, "actions": self.request.user.has_role(Role.SIGNATORY)}
         table = super().get_table(exclude=[name for name in shown if not shown[name]])
         table.ticked = self.ticked
