@@ -56,7 +56,7 @@ class QuantityForm(RegisterForm):
 
 
 class EvaluationForm(QuantityForm):
-    start_from = forms.ModelChoiceField(
+    start_from: forms.ModelChoiceField = forms.ModelChoiceField(
         None, label=_("Record"), required=False, widget=Picker("records:records", shown_when("source", ["record"]))
     )
 

@@ -140,7 +140,8 @@ def read_span(text: str) -> Span:
     parts = [part.strip() for part in re.split("([<≤>≥])", plain)]
     if len(parts) > 1 and set(parts[1::2]) <= set(">≥"):
         parts = [{">": "<", "≥": "≤"}.get(part, part) for part in reversed(parts)]
-    low = high = None
+    low: str | None = None
+    high: str | None = None
     match parts:
         case [whole] if ends := _FROM_TO.fullmatch(whole):
             low, below, name, above, high = ends[1], "≤", "x", "≤", ends[2] + (ends[3] or "")

@@ -53,7 +53,7 @@ class ComparisonEdit(EditPage):
     add_title = _("Enter a comparison")
 
     def new_object(self) -> Comparison:
-        return Comparison(scope=ScopeVersion.objects.in_force(timezone.localdate()))  # type: ignore[misc]
+        return Comparison(scope=ScopeVersion.objects.in_force(timezone.localdate()))
 
     def save(self, form: Any, version: int | None) -> None:
         evaluating.save_comparison(by=self.request.user, comparison=form.instance, version=version)
