@@ -43,6 +43,8 @@ GROUPS = {
         Visit("/instruments/", "SB-"),
         Visit("/orders/", "WT-"),
         Visit("/orders/?stage=open", "WT"),
+        Visit("/orders/instruments/", "B"),
+        Visit("/recalls/", "SB-"),
         Visit("/customers/", "号冷链"),
     ],
     "search": [
@@ -60,6 +62,7 @@ GROUPS = {
         Visit("/portal/", "JZ-", "customer"),
         Visit("/portal/certificates/", "JZ-", "customer"),
         Visit("/portal/certificates/?q=055433", "JZ-000007", "customer"),
+        Visit("/portal/search/?q=055433", "JZ-000007", "customer"),
         Visit("/portal/instruments/", "SB-", "customer"),
         Visit("/portal/orders/", "WT-", "customer"),
     ],

@@ -1,6 +1,6 @@
 """Ten years of a laboratory's work in a few seconds: copies of one real calibration's rows, made in SQL.
 
-They have the size and the links of real rows, except that snapshots are empty. Their hashes do not hold.
+They have the size and the links of real rows, but an empty snapshot and one trail entry each. Their hashes do not hold.
 """
 
 from typing import Any
@@ -63,10 +63,8 @@ def fill(certificates: int) -> None:
         _copy(record.certificate, certificates, record_id=own, **both, **cited, **numbered)
         _copy(record.contributors.through.objects.get(), certificates, record_id=own)
         _copy(record.submission.standards.through.objects.first(), certificates, submission_id=own)
-        for entry in record.trail.all():
-            _copy(entry, certificates, record_id=own, details="'{}'")
-        for job in Job.objects.filter(subject=record.subject):
-            _copy(job, certificates, subject=f"'record:' || ({own})")
+        _copy(record.trail.last(), certificates, record_id=own)
+        _copy(Job.objects.latest_for(record.subject), certificates, subject=f"'record:' || ({own})")
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), apps.get_models()):
             cursor.execute(statement)
@@ -74,7 +72,7 @@ def fill(certificates: int) -> None:
             cursor.execute("VACUUM ANALYZE")
 
 
-def _copy(row: Any, count: int, **expressions: str) -> None:
+def _copy(row: Any, count: int, /, **expressions: str) -> None:
     """Copy n has the row's values, except where an SQL expression in n is given for a column."""
     quote, table = connection.ops.quote_name, row._meta.db_table
     columns = {field.column: quote(field.column) for field in row._meta.concrete_fields if not field.primary_key}

@@ -71,7 +71,10 @@ class CertificateQuerySet(RegisterQuerySet["Certificate"]):
     customer_path = "customer"
 
     def with_status(self, status: str) -> Self:
-        return self.filter(withdrawal=None) if status == Status.VALID else self.filter(withdrawal__status=status)
+        if status != Status.VALID:
+            return self.filter(withdrawal__status=status)
+        # For `withdrawal=None`, PostgreSQL expects hardly a row, and plans accordingly.
+        return self.filter(~models.Exists(Withdrawal.objects.filter(certificate=models.OuterRef("pk"))))
 
     def in_force(self) -> Self:
         return self.with_status(Status.VALID)
@@ -109,9 +112,15 @@ class Certificate(Numbered):
     dcc_sha256 = models.CharField(max_length=64)
 
     objects = CertificateQuerySet.as_manager()
+    trigram_fields = ("number", "serial", "instrument_name", "model", "customer_name")
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [
+            models.Index(fields=["calibrated_on"], name="certificate_by_date"),
+            models.Index(fields=["instrument", "calibrated_on"], name="certificate_by_instrument"),
+            models.Index(fields=["customer", "issued_on"], name="certificate_by_customer"),
+        ]
         constraints = [models.UniqueConstraint(fields=["series", "count"], name="certificate_counted_once")]
         verbose_name = _("calibration certificate")
         verbose_name_plural = _("certificates")

@@ -20,8 +20,8 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.files import safe_file_name
 from lims.core.forms import DateInput
-from lims.core.lists import search
 from lims.core.roles import Role
+from lims.core.searching import search
 
 MOST_CERTIFICATES = 500
 

@@ -16,8 +16,8 @@ from certificates.tracking.requesting import MOST_INSTRUMENTS, cancel_request, r
 from lims.core.access import SignedInRequest, allow
 from lims.core.display import field_label, field_text
 from lims.core.errors import Refused
-from lims.core.lists import search
 from lims.core.roles import Role
+from lims.core.searching import search
 from lims.customers.models import Instrument
 
 

@@ -17,8 +17,8 @@ from certificates.tracking.recalls import NOTICE_DAYS, due_within, latest_certif
 from certificates.tracking.stages import Stage, progress_of, staged_items, unfinished_items
 from certificates.tracking.views.history import history_panel
 from lims.core.access import SignedInRequest, allow
-from lims.core.lists import search
 from lims.core.roles import Role
+from lims.core.searching import search
 from lims.customers.models import Instrument, Order
 
 PER_PAGE = 20

@@ -72,10 +72,14 @@ class Record(models.Model):
     approved_by = models.ForeignKey(USER, models.PROTECT, "+", null=True)
 
     objects = RecordQuerySet.as_manager()
+    trigram_fields = ("number",)
 
     class Meta:
         ordering = ["-pk"]
-        indexes = [models.Index(fields=["state", "-id"], name="record_by_state")]
+        indexes = [
+            models.Index(fields=["state", "-id"], name="record_by_state"),
+            models.Index(fields=["calibrated_on"], name="record_by_date"),
+        ]
         verbose_name = _("record")
         verbose_name_plural = _("records")
 

@@ -1,6 +1,7 @@
 """Loads every app's `hooks` module, in which it adds to the navigation and to other apps' pages."""
 
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils.module_loading import autodiscover_modules
 
 
@@ -8,6 +9,8 @@ class CoreConfig(AppConfig):
     name = "lims.core"
 
     def ready(self) -> None:
-        from lims.core import checks  # noqa: F401
+        from lims.core import checks, trigrams  # noqa: F401
 
+        pre_migrate.connect(trigrams.before_migrating, sender=self)
+        post_migrate.connect(trigrams.after_migrating, sender=self)
         autodiscover_modules("hooks")

@@ -1,13 +1,15 @@
 """The list page of every register: one search box, filters, a sortable table, pages and exports."""
 
-import unicodedata
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import Model, Q, QuerySet
+from django.core.paginator import Paginator
+from django.db.models import Model, QuerySet
 from django.http import HttpResponseBase, JsonResponse
 from django.urls import reverse
+from django.utils.functional import cached_property
 from django.utils.html import format_html
 from django.utils.text import capfirst
 from django_filters import FilterSet
@@ -16,10 +18,13 @@ from django_filters.views import FilterView
 from lims.core import registry
 from lims.core.access import SignedInRequest, may_open
 from lims.core.exports import export
+from lims.core.numbers import whole_number
+from lims.core.searching import search
 from lims.core.text import Text
 
-MAX_SEARCH_LENGTH = 200
 MAX_CHOICES = 20
+# A narrowed list is counted up to the next multiple of this many rows.
+COUNTED = 1000
 
 # For a column's `attrs`.
 FIGURES = {"cell": {"class": "number"}}
@@ -31,13 +36,23 @@ def badge(label: Text, tone: str = "") -> str:
     return format_html('<span class="badge {}">{}</span>', tone, label)
 
 
-def search(rows: QuerySet, fields: Sequence[str], text: str) -> QuerySet:
-    """The rows in which every word of the text occurs in one of the fields, as typed or in half-width form."""
-    for word in text.replace("\0", " ")[:MAX_SEARCH_LENGTH].split()[:10]:
-        spellings = {word, unicodedata.normalize("NFKC", word)}
-        matches = [Q(**{f"{field}__icontains": spelling}) for field in fields for spelling in spellings]
-        rows = rows.filter(pk__in=rows.model._default_manager.filter(Q(*matches, _connector=Q.OR)).values("pk"))
-    return rows
+class Pages(Paginator):
+    """Counting all that a filter or a search finds can mean reading the whole table, so this stops at `count_to`."""
+
+    def __init__(self, object_list: Any, per_page: int, count_to: int | None = None) -> None:
+        super().__init__(object_list, per_page)
+        self.count_to = count_to
+
+    @cached_property
+    def count(self) -> int:
+        rows = self.object_list.data.data  # type: ignore[attr-defined]
+        if self.count_to is None or not isinstance(rows, QuerySet):
+            return len(self.object_list)
+        return rows.order_by().values("pk")[: self.count_to + 1].count()
+
+    @property
+    def has_more(self) -> bool:
+        return self.count_to is not None and self.count == self.count_to + 1
 
 
 class ListPage(tables.SingleTableMixin, FilterView):
@@ -72,6 +87,10 @@ class ListPage(tables.SingleTableMixin, FilterView):
         table.before_render(self.request)
         return export(table, title=str(context["title"]), extension=self.request.GET["export"])
 
+    @property
+    def narrowed(self) -> bool:
+        return any(value for key, value in self.request.GET.items() if key not in ("page", "sort"))
+
     def choice_note(self, row: Model) -> str:
         """A second line that tells similar choices apart."""
         return ""
@@ -94,7 +113,9 @@ class ListPage(tables.SingleTableMixin, FilterView):
         if table.order_by and isinstance(rows, QuerySet):
             # Without a tie-break, rows that sort alike can repeat or go missing between pages.
             table.data.data = rows.order_by(*rows.query.order_by, "pk")
-        table.paginate(**self.table_pagination)
+        last_row = (whole_number(self.request.GET.get("page")) or 1) * self.table_pagination["per_page"]
+        count_to = math.ceil(last_row / COUNTED) * COUNTED if self.narrowed else None
+        table.paginate(Pages, count_to=count_to, **self.table_pagination)
         table.page = table.paginator.get_page(self.request.GET.get("page"))
         return table
 
@@ -102,6 +123,5 @@ class ListPage(tables.SingleTableMixin, FilterView):
         actions = registry.buttons(self.request, self.request.resolver_match.view_name)  # type: ignore[union-attr]
         if self.add_route and may_open(self.request.user, url := reverse(self.add_route)):
             actions.append(registry.Link(self.add_label, url, primary=True))
-        narrowed = any(value for key, value in self.request.GET.items() if key not in ("page", "sort"))
         title = self.title or capfirst(self.model._meta.verbose_name_plural)
-        return super().get_context_data(title=title, actions=actions, narrowed=narrowed, **kwargs)
+        return super().get_context_data(title=title, actions=actions, narrowed=self.narrowed, **kwargs)

@@ -35,6 +35,15 @@ class RegisterQuerySet(models.QuerySet[Row]):
         return self.none()
 
 
+class CountOf(models.Subquery):
+    """Counts related rows for the rows on a page. `Count` would group the whole table before it took the page."""
+
+    template = "(SELECT COUNT(*) FROM (%(subquery)s) counted)"
+
+    def __init__(self, rows: models.QuerySet) -> None:
+        super().__init__(rows.order_by().values("pk"), output_field=models.IntegerField())
+
+
 class Versioned(models.Model):
     """A row whose edits name the version that they started from; see `lims.core.edits`."""
 

@@ -5,15 +5,16 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Count, QuerySet
+from django.db.models import OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
 from lims.core.forms import DateInput, Picker
 from lims.core.lists import FIGURES, NOWRAP, ListPage, badge
+from lims.core.models import CountOf
 from lims.core.procedures import procedure_choices
 from lims.core.roles import STAFF
-from lims.customers.models import Customer, Instrument, InstrumentModel, Order, OrderItem
+from lims.customers.models import Customer, Instrument, InstrumentModel, Order, OrderItem, OrderQuerySet
 
 STAGES = {"open": (_("In the laboratory"), "info"), "late": (_("Overdue"), "danger"), "returned": (_("Sent back"), "")}
 
@@ -54,7 +55,8 @@ class CustomerList(ListPage):
     empty_text = _("Customers are the organisations that send you instruments. You can also add one on an order.")
 
     def visible_rows(self) -> QuerySet:
-        return super().visible_rows().annotate(instrument_count=Count("instruments")).order_by("name", "pk")
+        instruments = Instrument.objects.filter(customer=OuterRef("pk"))
+        return super().visible_rows().annotate(instrument_count=CountOf(instruments))
 
     def choice_note(self, row: Any) -> str:
         return row.address
@@ -140,9 +142,14 @@ class OrderTable(tables.Table):
 
 class OrderFilters(django_filters.FilterSet):
     customer = _customer_filter()
-    stage = django_filters.ChoiceFilter(label=_("Status"), choices=[(key, each[0]) for key, each in STAGES.items()])
+    stage = django_filters.ChoiceFilter(
+        label=_("Status"), choices=[(key, each[0]) for key, each in STAGES.items()], method="keep_stage"
+    )
     since = django_filters.DateFilter("received_on", "gte", label=_("Received from"), widget=DateInput)
     until = django_filters.DateFilter("received_on", "lte", label=_("Received until"), widget=DateInput)
+
+    def keep_stage(self, orders: OrderQuerySet, name: str, value: str) -> QuerySet:
+        return orders.at_stage(value)
 
 
 class OrderList(ListPage):

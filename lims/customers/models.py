@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core.changes import differs, keep_fixed
 from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
-from lims.core.models import Counter, Registered, RegisterQuerySet, Visitor
+from lims.core.models import Counter, CountOf, Registered, RegisterQuerySet, Visitor
 from lims.core.procedures import procedure_choices, procedure_name
 from lims.core.roles import Role
 
@@ -42,15 +42,25 @@ class OrderQuerySet(RegisterQuerySet["Order"]):
 
     def with_progress(self) -> Self:
         """Adds `item_count` and `stage`: `returned` once every instrument has gone back, else `late` or `open`."""
-        return self.annotate(
-            item_count=models.Count("items"),
-            returned_count=models.Count("items__returned_on"),
+        items = OrderItem.objects.filter(order=models.OuterRef("pk"))
+        # PostgreSQL would answer an `Exists` here by hashing every item there is.
+        return self.alias(still_here=CountOf(items.filter(returned_on=None))).annotate(
+            item_count=CountOf(items),
             stage=models.Case(
-                models.When(item_count__gt=0, item_count=models.F("returned_count"), then=models.Value("returned")),
+                models.When(item_count__gt=0, still_here=0, then=models.Value("returned")),
                 models.When(due_on__lt=timezone.localdate(), then=models.Value("late")),
                 default=models.Value("open"),
             ),
-        ).order_by(*Order._meta.ordering or ())
+        )
+
+    def at_stage(self, stage: str) -> Self:
+        """Of those `with_progress`. Few orders have anything here, and an index finds them."""
+        if stage == "returned":
+            return self.filter(models.Q(stage=stage))
+        here = OrderItem.objects.filter(returned_on=None).values_list("order", flat=True)
+        empty = Order.objects.filter(~models.Exists(OrderItem.objects.filter(order=models.OuterRef("pk"))))
+        ids = {*here.order_by().distinct(), *empty.order_by().values_list("pk", flat=True)}
+        return self.filter(models.Q(stage=stage), pk__in=ids)
 
 
 class OrderItemQuerySet(RegisterQuerySet["OrderItem"]):
@@ -136,6 +146,7 @@ class Instrument(Registered):
     )
 
     objects = InstrumentQuerySet.as_manager()
+    trigram_fields = ("serial", "asset_number")
     editors = RECEPTION
 
     class Meta:
@@ -180,10 +191,12 @@ class Order(Registered):
     remarks = models.TextField(_("remarks"), max_length=2000, blank=True)
 
     objects = OrderQuerySet.as_manager()
+    trigram_fields = ("number",)
     editors = RECEPTION
 
     class Meta:
         ordering = ["-received_on", "-pk"]
+        indexes = [models.Index(fields=["received_on", "id"], name="order_by_date")]
         verbose_name = _("order")
         verbose_name_plural = _("orders")
 
@@ -223,6 +236,7 @@ class OrderItem(Registered):
 
     class Meta:
         ordering = ["pk"]
+        indexes = [models.Index(fields=["returned_on", "order"], name="item_by_return")]
         constraints = [
             models.UniqueConstraint(
                 fields=["order", "instrument"],

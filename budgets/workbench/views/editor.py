@@ -21,8 +21,8 @@ from budgets.workbench.sources import offers_of
 from lims.core.access import SignedInRequest, allow
 from lims.core.charts import chart_response
 from lims.core.errors import StaleEdit
-from lims.core.lists import search
 from lims.core.roles import STAFF
+from lims.core.searching import search
 from lims.standards.models import Standard
 
 MOST_STANDARDS = 20

@@ -184,4 +184,16 @@ class Migration(migrations.Migration):
                 name="superseded_by_something",
             ),
         ),
+        migrations.AddIndex(
+            model_name="certificate",
+            index=models.Index(fields=["calibrated_on"], name="certificate_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="certificate",
+            index=models.Index(fields=["instrument", "calibrated_on"], name="certificate_by_instrument"),
+        ),
+        migrations.AddIndex(
+            model_name="certificate",
+            index=models.Index(fields=["customer", "issued_on"], name="certificate_by_customer"),
+        ),
     ]

@@ -286,4 +286,8 @@ class Migration(migrations.Migration):
             model_name="trailentry",
             constraint=models.UniqueConstraint(fields=("record", "sequence"), name="trail_has_one_line"),
         ),
+        migrations.AddIndex(
+            model_name="record",
+            index=models.Index(fields=["calibrated_on"], name="record_by_date"),
+        ),
     ]

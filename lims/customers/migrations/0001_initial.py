@@ -517,4 +517,12 @@ class Migration(migrations.Migration):
                 violation_error_message="This instrument is already on the order.",
             ),
         ),
+        migrations.AddIndex(
+            model_name="order",
+            index=models.Index(fields=["received_on", "id"], name="order_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="orderitem",
+            index=models.Index(fields=["returned_on", "order"], name="item_by_return"),
+        ),
     ]

@@ -16,6 +16,7 @@ from lims.backups import rows, schema
 from lims.backups.archive import BackupError, Manifest, writing
 from lims.backups.automatic import back_up_before_migrating, back_up_today
 from lims.backups.backup import make_backup
+from lims.core import trigrams
 from lims.jobs.models import Job, Schedule
 
 committing = pytest.mark.django_db(transaction=True)
@@ -25,7 +26,8 @@ committing = pytest.mark.django_db(transaction=True)
 def test_no_model_table_or_column_is_left_out(tmp_path):
     manifest = make_backup(tmp_path / "backup.zip")
 
-    assert set(manifest.tables) == set(connection.introspection.table_names()) - {"django_migrations"}
+    tables = {name for name in connection.introspection.table_names() if not name.startswith(trigrams.PREFIX)}
+    assert set(manifest.tables) == tables - {"django_migrations"}
     for model in apps.get_models(include_auto_created=True):
         fields = model._meta.concrete_model._meta.local_concrete_fields
         assert set(manifest.tables[model._meta.db_table].columns) == {f.column for f in fields if not f.generated}
