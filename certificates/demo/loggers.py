@@ -1,18 +1,20 @@
-"""Temperature loggers: one with three years of certificates, one that drifts, and a record in every state."""
+"""Temperature loggers: one with three years of certificates, one that drifts, a void one, and every state of work."""
 
 import random
 from collections.abc import Sequence
 from decimal import Decimal
 
 from certificates.demo.workshop import Demo, days_ago
+from certificates.issuing.voiding import void_certificate
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS
 from certificates.records import drafting, reviewing, starting
 from certificates.records.models import Record, State
 from certificates.thermometry.sprt import resistance_ratio
+from lims.accounts.confirming import Confirmation
 from lims.customers.models import Customer, Instrument, InstrumentModel
 
 ORDER = 10
-COMING_DUE = "00230117"
+VOIDED = "00240588"
 CORRECTIONS = {"-30": "0.04", "-20": "0.03", "0": "-0.01", "20": "0.02", "40": "0.00", "60": "-0.04", "100": "-0.05"}
 COEFFICIENTS = {"a": "-1.5e-4", "b": "-1.2e-5", "a4": "-1.4e-4", "b4": "1.1e-5"}
 R_TP = "25.48213"
@@ -32,8 +34,9 @@ def build(demo: Demo) -> None:
         numbers = {"serial": serial, "asset_number": f"SB-{serial[-3:]}"}
         return demo.register(Instrument(customer=customer, model=model, interval_months=months, **numbers))
 
-    _three_years(demo, logger(demo.cold_chain, COMING_DUE))
+    _three_years(demo, logger(demo.cold_chain, "00230117"))
     _drifting(demo, logger(demo.pharma, "V2400031", fine, months=6))
+    _voided(demo, logger(demo.cold_chain, VOIDED))
     _work_in_hand(demo, [logger(demo.cold_chain, f"0025020{number}") for number in range(1, 7)])
 
 
@@ -102,6 +105,30 @@ def _three_years(demo: Demo, instrument: Instrument) -> None:
             record = calibrate(demo, instrument, offset, State.SUBMITTED)
         with days_ago(days):
             demo.hand_back(demo.advance(record, State.ISSUED))
+        if days == 706:
+            _amend(demo, record)
+
+
+@days_ago(698)
+def _amend(demo: Demo, original: Record) -> None:
+    reason = "环境湿度誊写有误，校准结果不变"
+    record = starting.start_amendment(by=demo.signatory, original=original, reason=reason)
+    demo.advance(demo.enter(record, {"humidity": "63"}, reason), State.ISSUED)
+
+
+def _voided(demo: Demo, logger: Instrument) -> None:
+    with days_ago(128):
+        demo.receive(logger)
+    with days_ago(125):
+        record = calibrate(demo, logger, 0.06, State.ISSUED)
+        demo.hand_back(record)
+    with days_ago(118):
+        void_certificate(
+            by=demo.signatory,
+            certificate=record.certificate,
+            reason="客户告知送校时装错了探头，校准结果不适用于该仪器",
+            confirmation=Confirmation(demo.signatory.pk),
+        )
 
 
 def _drifting(demo: Demo, instrument: Instrument) -> None:

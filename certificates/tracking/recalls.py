@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from certificates.issuing.models import Certificate
+from certificates.tracking.models import Answer, RequestedInstrument
 from lims.accounts.models import User
 from lims.core.messages import Message
 from lims.customers.models import OrderItem
@@ -56,11 +57,16 @@ def latest_certificates(user: User | None) -> QuerySet:
 
 
 def recalls(user: User | None) -> QuerySet:
-    """The same, the soonest first, without the instruments that have come back since and are still here."""
+    """The same, the soonest first, without the instruments that have come back since and are still here.
+
+    `requested` says whether one is on a request that waits for an answer.
+    """
     back = OrderItem.objects.filter(
         instrument=OuterRef("instrument"), returned_on=None, order__received_on__gt=OuterRef("calibrated_on")
     )
-    return latest_certificates(user).filter(~Exists(back)).select_related("instrument__model").order_by("due_on", "pk")
+    asked = RequestedInstrument.objects.filter(instrument=OuterRef("instrument"), request__answer=Answer.WAITING)
+    rows = latest_certificates(user).filter(~Exists(back)).annotate(requested=Exists(asked))
+    return rows.select_related("instrument__model").order_by("due_on", "pk")
 
 
 def due_within(rows: QuerySet, days: int, *, overdue_by: int = LAPSED_DAYS) -> QuerySet:

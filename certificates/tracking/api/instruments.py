@@ -66,6 +66,7 @@ class InstrumentResultsViewSet(ApiViewSet):
 
 class RecallSerializer(serializers.ModelSerializer):
     due_on = serializers.DateField()
+    requested = serializers.BooleanField(help_text="Whether it is on a request that waits for an answer.")
     serial = serializers.CharField(source="instrument.serial")
     asset_number = serializers.CharField(source="instrument.asset_number", allow_blank=True)
     interval_months = serializers.IntegerField(source="instrument.interval_months")
@@ -73,7 +74,7 @@ class RecallSerializer(serializers.ModelSerializer):
     class Meta:
         model = Certificate
         fields = ["id", "number", "calibrated_on", "due_on", "customer", "instrument", "serial", "asset_number"]
-        fields += ["interval_months"]
+        fields += ["interval_months", "requested"]
 
 
 @extend_schema_field(int)

@@ -33,7 +33,9 @@ def _technicians(request: object = None) -> QuerySet[User]:
 
 
 class HandlingForm(forms.Form):
-    assigned_to = forms.ModelChoiceField(_technicians(), label=_("Assigned to"), required=False)
+    assigned_to = forms.ModelChoiceField(
+        _technicians(), label=_("Assigned to"), empty_label=_("Not assigned"), required=False
+    )
     returned_on = forms.DateField(
         label=_("Date returned"), initial=timezone.localdate, required=False, widget=DateInput
     )
@@ -106,7 +108,7 @@ class ItemTable(tables.Table):
 
 
 class ItemFilters(filters.FilterSet):
-    stage = filters.TypedChoiceFilter(label=_("Progress"), choices=Stage.choices[:-1], coerce=int)
+    stage = filters.ChoiceFilter(label=_("Progress"), choices=Stage.choices[:-1])
     assigned_to = filters.ModelChoiceFilter(label=_("Assigned to"), queryset=_technicians, null_label=_("Not assigned"))
 
 

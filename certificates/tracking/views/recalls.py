@@ -31,8 +31,10 @@ class RecallTable(tables.Table):
     number = tables.Column(_("Latest certificate"), linkify=True, attrs=NOWRAP)
     interval = tables.Column(_("Interval in months"), accessor="instrument__interval_months", attrs=FIGURES)
 
-    def render_due_on(self, value: date) -> str:
+    def render_due_on(self, value: date, record: Any) -> str:
         day = value.isoformat()
+        if record.requested:
+            return format_html("{} {}", day, badge(_("Calibration requested"), "info"))
         return format_html("{} {}", day, badge(_("Overdue"), "danger")) if value < timezone.localdate() else day
 
 

@@ -66,6 +66,10 @@ def test_ticked_instruments_are_assigned_and_sent_back(items, order, visit, mana
     assert "<b>007</b>" in text_of(bench.get("/"))
     assert "00123456" not in text_of(bench.get("/orders/instruments/", {"assigned_to": technician.pk}))
 
+    assert "00123456" in text_of(bench.get("/orders/instruments/", {"stage": 1}))
+    assert "00123456" not in text_of(bench.get("/orders/instruments/", {"stage": 0}))
+    assert bench.get("/orders/instruments/").context["filter"].form["stage"].subwidgets[0].data["value"] == ""
+
     desk.post(f"/orders/{order.pk}/return/", {"item": [f"{items[1].pk}.2"], "returned_on": "2026-03-12"})
     assert [item.returned_on for item in order.items.all()] == [None, date(2026, 3, 12)]
     assert items[1].history.first().history_user == manager

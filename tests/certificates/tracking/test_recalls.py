@@ -75,3 +75,11 @@ def test_the_owner_is_told_once_for_each_date(certificate, today, customer_user,
     assert told("2027-02-07") == told("2027-02-08") == told("2027-03-20") == [(customer_user, "2027-03-09")]
     Instrument.objects.update(interval_months=13)
     assert told("2027-03-21")[1:] == [(customer_user, "2027-04-09")]
+
+
+def test_an_instrument_that_was_asked_for_is_not_offered_again(due_instrument, request, visit, manager, customer_user):
+    owner = visit(customer_user)
+    assert 'name="instruments"' in owner.get("/portal/due/").text
+    request.getfixturevalue("calibration_request")
+    assert 'name="instruments"' not in owner.get("/portal/due/").text
+    assert "Calibration requested" in text_of(visit(manager).get("/recalls/"))
