@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
-from django.db.models import DateField, Exists, F, Func, OuterRef, Q, QuerySet
+from django.db.models import DateField, Exists, Func, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils import timezone
 
@@ -15,7 +15,7 @@ from certificates.issuing.models import Certificate
 from certificates.tracking.models import Answer, RequestedInstrument
 from lims.accounts.models import User
 from lims.core.messages import Message
-from lims.customers.models import OrderItem
+from lims.customers.models import Instrument, OrderItem
 from lims.notices.models import Notice
 from lims.notices.telling import notify
 
@@ -47,12 +47,12 @@ class AddMonths(Func):
 
 def latest_certificates(user: User | None) -> QuerySet:
     """Each instrument's latest certificate in force, with `due_on`. Without a user, those of all customers."""
-    certificates = (Certificate.objects.visible_to(user) if user else Certificate.objects.all()).in_force()
-    day = OuterRef("calibrated_on")
-    later = Certificate.objects.in_force().filter(
-        Q(calibrated_on__gt=day) | Q(calibrated_on=day, pk__gt=OuterRef("pk")), instrument=OuterRef("instrument")
-    )
-    latest = certificates.filter(~Exists(later), customer=F("instrument__customer")).defer("content")
+    instruments = Instrument.objects.visible_to(user) if user else Instrument.objects.all()
+    certificates = Certificate.objects.visible_to(user) if user else Certificate.objects.all()
+    # One look into an index for each instrument, however many certificates it has had.
+    own = Certificate.objects.in_force().filter(instrument=OuterRef("pk")).order_by("-calibrated_on", "-pk")
+    ids = instruments.order_by().values(latest=Subquery(own.values("pk")[:1]))
+    latest = certificates.filter(pk__in=ids).defer("content")
     return latest.annotate(due_on=AddMonths("calibrated_on", "instrument__interval_months"))
 
 

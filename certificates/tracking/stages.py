@@ -63,5 +63,5 @@ def progress_of(items: QuerySet, user: User) -> list[Progress]:
     issued: dict[int, list[Certificate]] = {}
     certificates = Certificate.objects.visible_to(user).in_force().filter(record__item__in=rows).defer("content")
     for certificate in certificates.annotate(item=F("record__item")):
-        issued.setdefault(certificate.item, []).append(certificate)
+        issued.setdefault(certificate.item, []).append(certificate)  # type: ignore[attr-defined]
     return [Progress(item, Stage(item.stage), Stage(item.work), issued.get(item.pk, [])) for item in rows]

@@ -33,7 +33,7 @@ class StageField(serializers.ChoiceField):
     def __init__(self, **options: Any) -> None:
         super().__init__([stage.name.lower() for stage in Stage], **options)
 
-    def to_representation(self, value: Stage) -> str:
+    def to_representation(self, value: Any) -> str:
         return value.name.lower()
 
 

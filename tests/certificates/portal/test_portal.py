@@ -49,7 +49,10 @@ def test_an_instruments_new_owner_does_not_get_the_old_owners_certificates(certi
     instrument.save()
     client.force_login(outsider)
     assert not Certificate.objects.visible_to(outsider).exists()
-    assert all(number not in client.get(url).text for url in [*PAGES, f"/portal/instruments/{instrument.pk}/"])
+    assert all(
+        number not in client.get(url).text
+        for url in [*PAGES, "/api/v1/recalls/", f"/portal/instruments/{instrument.pk}/"]
+    )
 
 
 def test_an_outsider_finds_nothing_in_any_list(due_instrument, calibration_request, visit, customer_user, outsider):
