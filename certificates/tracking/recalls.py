@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
-from django.db.models import DateField, Exists, Func, OuterRef, QuerySet, Subquery
+from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils import timezone
 
@@ -62,10 +62,10 @@ def recalls(user: User | None) -> QuerySet:
     `requested` says whether one is on a request that waits for an answer.
     """
     back = OrderItem.objects.filter(
-        instrument=OuterRef("instrument"), returned_on=None, order__received_on__gt=OuterRef("calibrated_on")
-    )
+        returned_on=None, instrument__certificates__calibrated_on__lt=F("order__received_on")
+    ).values("instrument__certificates")
     asked = RequestedInstrument.objects.filter(instrument=OuterRef("instrument"), request__answer=Answer.WAITING)
-    rows = latest_certificates(user).filter(~Exists(back)).annotate(requested=Exists(asked))
+    rows = latest_certificates(user).exclude(pk__in=back).annotate(requested=Exists(asked))
     return rows.select_related("instrument__model").order_by("due_on", "pk")
 
 
