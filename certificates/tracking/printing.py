@@ -13,8 +13,8 @@ from certificates.issuing.printing import wording
 from certificates.issuing.printing.images import qr_code
 from certificates.issuing.printing.statements import suggested_interval
 from certificates.records.models import Submission
-from certificates.tracking.recalls import add_months
 from lims.accounts.models import Laboratory
+from lims.core.dates import add_months
 from lims.core.errors import Refused
 from lims.core.pdf import PdfError, render_pdf
 from lims.core.symbols import as_text

@@ -1,7 +1,6 @@
 """When each instrument is due again: its latest calibration in force, plus the interval that its owner chose."""
 
-import calendar
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -24,14 +23,8 @@ NOTICE_DAYS = 30
 LAPSED_DAYS = 365
 
 
-def add_months(day: date, months: int) -> date:
-    """The same day of the month, or the last one of a shorter month."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
-
-
 class AddMonths(Func):
-    """`add_months` of two columns."""
+    """`lims.core.dates.add_months` of two columns."""
 
     arity = 2
     output_field = DateField()

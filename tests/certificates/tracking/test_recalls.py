@@ -6,8 +6,9 @@ import pytest
 from django.utils import timezone
 
 from certificates.issuing.voiding import void_certificate
-from certificates.tracking.recalls import add_months, announce_recalls, recalls
+from certificates.tracking.recalls import announce_recalls, recalls
 from lims.accounts.confirming import Confirmation
+from lims.core.dates import add_months
 from lims.customers.models import Instrument, Order, OrderItem
 from lims.notices.models import Notice
 from tests.fixtures.pages import text_of
