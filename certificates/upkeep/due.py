@@ -74,9 +74,9 @@ def pressing(standards: QuerySet) -> list[Due]:
 def _of_standard(standard: Standard) -> list[Due]:
     today, state = timezone.localdate(), _OF_STATUS[standard.status]  # type: ignore[attr-defined]
     until: date | None = standard.valid_until  # type: ignore[attr-defined]
-    # A successor that is already registered, and leaves no gap, puts the date off.
+    # A successor that is already registered, and leaves no gap, sets the date.
     for certificate in reversed(standard.certificates.all()):
-        if until and today <= until < certificate.valid_until and (certificate.valid_from - until).days <= 1:
+        if until and certificate.valid_from > today and until >= today and (certificate.valid_from - until).days <= 1:
             until = certificate.valid_until
     found = [Due(standard, None, until, state)]
     for plan in standard.plans.all():

@@ -104,11 +104,11 @@ def mark_certificates(*, by: User, trace: Trace, certificates: Collection[int], 
         raise Refused(refusal.message, "note") from refusal
     if not (ids := sorted(set(certificates))):
         raise Refused(gettext("Choose at least one certificate."), "certificates")
+    if strangers := set(ids) - set(trace.certificates().values_list("pk", flat=True)):
+        message = gettext("The certificate with id %(id)s is not part of this trace.") % {"id": min(strangers)}
+        raise Refused(message, "certificates")
     for start in range(0, len(ids), _BATCH):
         batch = ids[start : start + _BATCH]
-        if strangers := set(batch) - set(trace.certificates().filter(pk__in=batch).values_list("pk", flat=True)):
-            message = gettext("The certificate with id %(id)s is not part of this trace.") % {"id": min(strangers)}
-            raise Refused(message, "certificates")
         trace.marks.filter(certificate__in=batch, stands=True, step__in=_REPLACES[step]).update(stands=False)
         Mark.objects.bulk_create(Mark(trace=trace, certificate_id=pk, step=step, note=note, by=by) for pk in batch)
     return len(ids)

@@ -3,13 +3,14 @@
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from certificates.issuing.models import Certificate
+from certificates.records.models import Submission
 from lims.core.changes import keep_fixed
 from lims.core.models import Registered, RegisterQuerySet
 from lims.standards.models import Standard
@@ -60,8 +61,10 @@ class Trace(Registered):
 
     def certificates(self) -> QuerySet:
         """By the date of calibration. Superseded and void ones count, since a customer may have relied on them."""
-        used = Certificate.objects.filter(submission__standards=self.standard_id)
-        return used.filter(calibrated_on__range=(self.since, self.until))
+        # Not a join, with which the database would read all that the standard was ever used for.
+        used = Submission.standards.through.objects.filter(submission=OuterRef("submission"), standard=self.standard_id)
+        in_period = Certificate.objects.filter(calibrated_on__range=(self.since, self.until))
+        return in_period.filter(Exists(used)).order_by("-calibrated_on", "-pk")
 
     def marked(self, *steps: str) -> Q:
         """Selects the certificates for which one of these steps stands."""

@@ -75,11 +75,13 @@ class TracePage(ListPage):
         if self.request.user.has_role(*Trace.editors):
             actions.insert(0, Link(gettext("Remove"), reverse("upkeep:trace-remove", args=[self.trace.pk]), quiet=True))
             actions.append(Link(gettext("Edit or close"), reverse("upkeep:trace-edit", args=[self.trace.pk])))
+        totals = tracing.totals(self.trace)
+        narrowed, everything = context["narrowed"] and self.may_mark, totals["certificates"]
         return context | {
             "trace": self.trace,
-            "totals": tracing.totals(self.trace),
+            "totals": totals,
             "under_way": tracing.records_under_way(self.trace)[:MOST_RECORDS_NAMED],
-            "form": self.refused_form or forms.MarkForm(count=context["table"].paginator.count),
+            "form": self.refused_form or forms.MarkForm(count=self.object_list.count() if narrowed else everything),
             "actions": actions,
             "breadcrumbs": [Link(gettext("Reverse traces"), reverse("upkeep:traces"))],
         }
