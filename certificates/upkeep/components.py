@@ -24,7 +24,7 @@ def drift_offers(standard: Standard, day: date) -> Iterator[Offer]:
         if not (change := drift.largest_change):
             continue
         bounds = [(_("drift, largest change in %(count)s certificates: ±%(size)s"), change)]
-        if (projected := abs(drift.per_year or 0) * years) > change:
+        if (projected := abs(drift.per_year or Decimal(0)) * years) > change:
             bounds.append((_("drift, trend over the present certificate's validity: ±%(size)s"), projected))
         for label, size in bounds:
             amount = _amount(rounded_up(size), drift.unit)

@@ -1,6 +1,6 @@
 """How each point of a standard has moved across its successive certificates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import ROUND_UP, Context, Decimal
@@ -167,7 +167,7 @@ def _ratios(certificates: list[StandardCertificate], t: Decimal) -> Iterator[_Fi
         yield each, Decimal(W), Decimal(slope), numbers.parse(each.U)
 
 
-def _as_temperature(point: str, stated: list[_Figure]) -> Drift:
+def _as_temperature(point: str, stated: Sequence[_Figure]) -> Drift:
     readings = [
         Reading(certificate, Decimal(f"{(value - stated[0][1]) / stated[0][2]:.5f}"), U)
         for certificate, value, _slope, U in stated

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -71,9 +72,10 @@ def pressing(standards: QuerySet) -> list[Due]:
     return [due for due in falling_due(with_dates(standards)) if due.state in PRESSING]
 
 
-def _of_standard(standard: Standard) -> list[Due]:
-    today, state = timezone.localdate(), _OF_STATUS[standard.status]  # type: ignore[attr-defined]
-    until: date | None = standard.valid_until  # type: ignore[attr-defined]
+def _of_standard(standard: Any) -> list[Due]:
+    """Of a standard from `with_dates`."""
+    today, state = timezone.localdate(), _OF_STATUS[standard.status]
+    until: date | None = standard.valid_until
     # A successor that is already registered, and leaves no gap, sets the date.
     for certificate in reversed(standard.certificates.all()):
         if until and certificate.valid_from > today and until >= today and (certificate.valid_from - until).days <= 1:

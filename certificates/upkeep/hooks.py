@@ -30,7 +30,8 @@ def _doubts(request: SignedInRequest, standard: Standard | None = None) -> dict[
 
 def _plans(request: SignedInRequest, standard: Standard) -> dict[str, Any]:
     latest = Prefetch("results", Result.objects.all()[:1], "latest")
-    return {"plans": standard.plans.prefetch_related(latest), "may_plan": request.user.has_role(*Plan.editors)}
+    plans = Plan.objects.visible_to(request.user).filter(standard=standard).prefetch_related(latest)
+    return {"plans": plans, "may_plan": request.user.has_role(*Plan.editors)}
 
 
 def _values(request: SignedInRequest, certificate: StandardCertificate) -> dict[str, Any]:

@@ -59,18 +59,15 @@ class TracedFilter(filters.FilterSet):
 def traced(trace: Trace) -> QuerySet:
     """With `trace_marks`, and `record.open_amendments`. Nothing is joined, so that only a page's rows are fetched."""
     amendments = records.Record.objects.exclude(state__in=[records.State.ABANDONED, records.State.ISSUED])
-    return (
-        trace.certificates()
-        .defer("content")
-        .prefetch_related(
-            "customer",
-            "withdrawal",
-            Prefetch("withdrawal__replacement", Certificate.objects.only("number")),
-            Prefetch("record", records.Record.objects.only("number")),
-            Prefetch("record__amendments", amendments.only("number", "amends"), "open_amendments"),
-            Prefetch("marks", trace.marks.select_related("by"), "trace_marks"),
-        )
-    )
+    related: list[Any] = [
+        "customer",
+        "withdrawal",
+        Prefetch("withdrawal__replacement", Certificate.objects.only("number")),
+        Prefetch("record", records.Record.objects.only("number")),
+        Prefetch("record__amendments", amendments.only("number", "amends"), "open_amendments"),
+        Prefetch("marks", trace.marks.select_related("by"), "trace_marks"),
+    ]
+    return trace.certificates().defer("content").prefetch_related(*related)
 
 
 def standing(certificate: Any, *steps: str) -> Mark | None:
@@ -88,7 +85,7 @@ def totals(trace: Trace) -> dict[str, int]:
 def records_under_way(trace: Trace) -> QuerySet:
     """Submitted with the standard in the period, and not issued yet."""
     rows = records.Record.objects.filter(state__in=[*records.IN_REVIEW, records.State.ISSUING]).only("number")
-    return rows.filter(submission__standards=trace.standard_id, calibrated_on__range=(trace.since, trace.until))
+    return trace.in_doubt(rows)
 
 
 @transaction.atomic

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -120,7 +120,7 @@ class Result(Registered):
     signals = models.JSONField(default=list, blank=True, editable=False)
 
     objects = ResultQuerySet.as_manager()
-    editors = (Role.TECHNICIAN, Role.MANAGER)
+    editors: ClassVar[tuple[str, ...]] = (Role.TECHNICIAN, Role.MANAGER)
 
     class Meta:
         ordering = ["-made_on", "-pk"]

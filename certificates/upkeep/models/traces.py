@@ -61,10 +61,13 @@ class Trace(Registered):
 
     def certificates(self) -> QuerySet:
         """By the date of calibration. Superseded and void ones count, since a customer may have relied on them."""
+        return self.in_doubt(Certificate.objects.order_by("-calibrated_on", "-pk"))
+
+    def in_doubt(self, rows: QuerySet) -> QuerySet:
+        """Narrows certificates or records to those whose submission used the standard in the period."""
         # Not a join, with which the database would read all that the standard was ever used for.
         used = Submission.standards.through.objects.filter(submission=OuterRef("submission"), standard=self.standard_id)
-        in_period = Certificate.objects.filter(calibrated_on__range=(self.since, self.until))
-        return in_period.filter(Exists(used)).order_by("-calibrated_on", "-pk")
+        return rows.filter(Exists(used), calibrated_on__range=(self.since, self.until))
 
     def marked(self, *steps: str) -> Q:
         """Selects the certificates for which one of these steps stands."""

@@ -76,7 +76,7 @@ class ValuesEdit(EditPage):
         if self.object.pk:
             return {}
         others = CertifiedValues.objects.filter(certificate__standard=self.object.certificate.standard_id)
-        rows = next((each.rows for each in others.order_by("-certificate__valid_from") if each.rows), [])
+        rows: entries.Rows = next((each.rows for each in others.order_by("-certificate__valid_from") if each.rows), [])
         return {"rows": entries.values_as_text([row | {"value": ""} for row in rows])}
 
     def breadcrumbs(self) -> list[Link]:
