@@ -4,7 +4,7 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Sequence
-from typing import IO
+from typing import IO, Any
 
 from django import forms
 from django.core.files.storage import default_storage
@@ -50,9 +50,9 @@ def bundle(request: SignedInRequest) -> FileResponse:
     return send_zip(rows)
 
 
-def send_zip(rows: QuerySet) -> FileResponse:
+def send_zip(rows: Any) -> FileResponse:
     """Only those in force, because a PDF shows no status."""
-    certificates = list(rows.filter(withdrawal=None).only("number", "serial", "pdf")[: MOST_CERTIFICATES + 1])
+    certificates = list(rows.in_force().only("number", "serial", "pdf")[: MOST_CERTIFICATES + 1])
     if not certificates:
         raise Refused(_("Choose at least one certificate in force."))
     if len(certificates) > MOST_CERTIFICATES:

@@ -36,7 +36,7 @@ def one_request(request: SignedInRequest, pk: int) -> HttpResponse:
     facts = [
         (field_label(asked, name), field_text(asked, name)) for name in ("sent_by", "sent_on", "wanted_by", *WISHES)
     ]
-    instruments = asked.instruments.visible_to(request.user).select_related("model")  # type: ignore[attr-defined]
+    instruments = asked.instruments.visible_to(request.user).select_related("model")
     return show(request, "request", asked, asked=asked, facts=facts, instruments=instruments)
 
 

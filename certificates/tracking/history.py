@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from django.db.models import F, QuerySet
 
-from certificates.issuing.models import Certificate
+from certificates.issuing.models import Certificate, CertificateQuerySet
 from certificates.records.models import Submission
 from lims.accounts.models import User
 from lims.core import numbers
@@ -95,9 +95,9 @@ def _without_phase(series: Message) -> tuple[Message, str]:
     return Message(series.template, **series.params | {name: part for name, (part, _) in parts.items()}), phase
 
 
-def newest_first(certificates: QuerySet) -> QuerySet:
+def newest_first(certificates: CertificateQuerySet) -> QuerySet:
     """Those in force, ready for `certified_values`."""
-    rows = certificates.filter(withdrawal=None).defer("content").annotate(snapshot_hash=F("submission__sha256"))
+    rows = certificates.in_force().defer("content").annotate(snapshot_hash=F("submission__sha256"))
     return rows.order_by("-calibrated_on", "-pk")
 
 
