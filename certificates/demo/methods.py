@@ -11,7 +11,7 @@ from certificates.records.models import Record, State
 from lims.customers.models import Instrument, InstrumentModel
 from lims.standards.models import Standard
 
-ORDER = 30
+ORDER = 15
 # By method and role: name, range, unit, accuracy, and what the certificate gives. Figures follow the annexes.
 STANDARDS: dict[str, dict[str, tuple[str, str, str, str, str, dict[str, Any]]]] = {
     "pressure-gauge": {"piston": ("活塞式压力计", "0.1", "70", "MPa", "0.02 级", {})},

@@ -157,7 +157,8 @@ def read_export(*, export_id: int, reading: int) -> None:
     arrays = default_storage.save(f"exports/{uuid.uuid4().hex}.npz", ContentFile(pack(trace.channels))) if trace else ""
     with transaction.atomic():
         if current := pending.select_for_update().first():
-            current.record, current.arrays, arrays = record, arrays, current.arrays.name or ""
+            replaced = current.arrays.name or ""
+            current.record, current.arrays, arrays = record, arrays, replaced
             _settle(current, outcome)
     if arrays:
         default_storage.delete(arrays)

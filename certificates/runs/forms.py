@@ -78,7 +78,7 @@ class ColumnsForm(forms.Form):
             self.fields[f"name{place}"] = forms.CharField(required=False, max_length=100, widget=named)
             self.fields[f"unit{place}"] = forms.ChoiceField(required=False, choices=units, widget=unit)
         for channel in mapping.channels:
-            self.initial |= {f"name{channel.column}": channel.name, f"unit{channel.column}": channel.unit}
+            self.initial.update({f"name{channel.column}": channel.name, f"unit{channel.column}": channel.unit})
 
     def columns(self) -> list[tuple[str, forms.BoundField, forms.BoundField]]:
         return [(title, self[f"name{place}"], self[f"unit{place}"]) for place, title in enumerate(self.titles)]

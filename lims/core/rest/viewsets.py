@@ -26,7 +26,7 @@ class ApiViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
 
     request: Any
     queryset: Any
-    content_negotiation_class = AlwaysJson  # type: ignore[assignment]
+    content_negotiation_class = AlwaysJson
     filter_backends = [DjangoFilterBackend, Search]
     http_method_names = ["get", "post", "put", "patch", "delete", "head"]
     lookup_value_regex, lookup_value_converter = "[0-9]{1,18}", "int"

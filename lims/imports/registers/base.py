@@ -61,7 +61,8 @@ class Register:
 
     def values(self, row: tables.Row) -> dict[str, Any]:
         """What the row gives each field. A blank cell gives nothing."""
-        values, faults = {}, []
+        values: dict[str, Any] = {}
+        faults: list[Any] = []
         for name in self.fields:
             try:
                 if text := row.values[name]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers, tables
 from lims.core.tables.columns import split_heading
+from lims.core.text import Text
 from lims.imports import cells
 from lims.imports.plans import RowFault
 from lims.imports.registers.base import Register
@@ -64,7 +65,8 @@ class Certificates(Register):
     identity = required = ("standard", "number")
 
     def columns(self) -> list[tables.Column]:
-        labels = {"nominal": _("Temperature / ℃"), "correction": _("Correction / ℃"), "W": "W", "dW_dt": "dW/dt"}
+        labels: dict[str, Text] = {"nominal": _("Temperature / ℃"), "correction": _("Correction / ℃")}
+        labels |= {"W": "W", "dW_dt": "dW/dt"}
         return [
             cells.column("standard", _("equipment number"), EQUIPMENT, required=True),
             *super().columns()[1:],
