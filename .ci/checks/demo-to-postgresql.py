@@ -11,7 +11,7 @@ EVERY_ROW = "from tests.services.probe.specimens import print_every_row; print_e
 
 with (
     tempfile.TemporaryDirectory() as folder,
-    Installation(f"{folder}/old", DATABASE_URL="", **PROBED) as old,
+    Installation(os.environ.get("CI_DEMO", f"{folder}/old"), DATABASE_URL="", **PROBED) as old,
     Installation(f"{folder}/new", DATABASE_URL=os.environ["CI_DATABASE_URL"], **PROBED) as new,
 ):
     old.lims("migrate")

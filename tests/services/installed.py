@@ -1,48 +1,67 @@
-"""`python -m tests.services.installed PATH/TO/lims`: an installed copy issues a certificate, far from the checkout."""
+"""`python -m tests.services.installed PATH/TO/lims FOLDER`: an installed copy issues a certificate.
+
+It serves the demonstration laboratory in FOLDER, and builds it there unless an earlier run has.
+"""
 
 import json
 import re
 import sys
-import tempfile
 from urllib.parse import urlencode, urljoin
-from urllib.request import HTTPCookieProcessor, build_opener
+from urllib.request import HTTPCookieProcessor, Request, build_opener
 
-from tests.services.installation import Installation
+from tests.services.installation import Installation, eventually
 
 
-def download_a_certificate_as_the_customer(server):
-    visitor = build_opener(HTTPCookieProcessor())
+class Visitor:
+    def __init__(self, server, username):
+        self.url, self.cookies = server.url, HTTPCookieProcessor()
+        self.login_page = self.fetch("/accounts/login/").decode()
+        form = {"username": username, "password": server.password, "csrfmiddlewaretoken": self.csrf_token}
+        self.fetch("/accounts/login/", urlencode(form).encode())
 
-    def fetch(address, form=None):
-        with visitor.open(urljoin(server.url, address), form and urlencode(form).encode(), timeout=60) as answer:
+    @property
+    def csrf_token(self):
+        return next(cookie.value for cookie in self.cookies.cookiejar if cookie.name == "csrftoken")
+
+    def fetch(self, address, data=None, **headers):
+        with build_opener(self.cookies).open(Request(urljoin(self.url, address), data, headers), timeout=60) as answer:
             return answer.read()
 
-    page = fetch("/accounts/login/").decode()
-    assert "密码" in page, "The sign-in page is not translated."
-    static_files = re.findall(r'(?:href|src)="(/static/[^"]+)"', page)
-    assert static_files
-    assert all(fetch(address) for address in static_files)
+    def call(self, address, **body):
+        headers = {"Content-Type": "application/json", "X-CSRFToken": self.csrf_token}
+        return json.loads(self.fetch(f"/api/v1/{address}", json.dumps(body).encode() if body else None, **headers))
 
-    token = re.search(r'name="csrfmiddlewaretoken" value="([^"]+)"', page)[1]
-    fetch("/accounts/login/", {"username": "customer", "password": server.password, "csrfmiddlewaretoken": token})
-    certificate = json.loads(fetch("/api/v1/certificates/"))["results"][0]
-    assert fetch(certificate["pdf_url"]).startswith(b"%PDF-")
+
+def approve_and_download(server):
+    signatory, customer = Visitor(server, "signatory"), Visitor(server, "customer")
+    assert "密码" in customer.login_page, "The sign-in page is not translated."
+    static_files = re.findall(r'(?:href|src)="(/static/[^"]+)"', customer.login_page)
+    assert static_files
+    assert all(customer.fetch(address) for address in static_files)
+
+    theirs = customer.call("instruments/")["results"][0]["customer"]
+    waiting = signatory.call("records/?state=submitted")["results"]
+    address = next(f"records/{record['id']}/" for record in waiting if record["customer"] == theirs)
+    signatory.call(f"{address}approve/", snapshot=signatory.call(address)["snapshot"], password=server.password)
+    issued = eventually(lambda: signatory.call(address)["certificate"], lambda: server.output)
+    certificate = customer.call(f"certificates/{issued}/")
+    assert customer.fetch(certificate["pdf_url"]).startswith(b"%PDF-")
     return certificate["number"]
 
 
-def main(lims):
-    with tempfile.TemporaryDirectory() as folder, Installation(folder, command=[lims], PYTHONPATH="") as server:
+def main(lims, folder):
+    with Installation(folder, command=[lims], PYTHONPATH="") as server:
         server.serve("--demo")
         try:
-            number = download_a_certificate_as_the_customer(server)
+            number = approve_and_download(server)
         finally:
             server.stop()
             print(server.output)
         assert server.process.returncode == 0
         assert " ERROR " not in server.output
         assert "Traceback" not in server.output
-    print(f"Downloaded certificate {number} from {lims}.")
+    print(f"Issued and downloaded certificate {number} with {lims}.")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])
