@@ -7,7 +7,6 @@ import socket
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import waitress
 from django.conf import settings
@@ -49,10 +48,6 @@ def adopt_address(listener: socket.socket) -> str:
 def serving(listener: socket.socket) -> Iterator[threading.Thread]:
     from lims.wsgi import application
 
-    behind_proxy: dict[str, Any] = {}
-    if settings.BASE_URL.startswith("https:"):
-        # waitress speaks no TLS, so a proxy does. Only one on this machine is believed about who the client is.
-        behind_proxy = {"url_scheme": "https", "trusted_proxy": "127.0.0.1", "trusted_proxy_headers": "x-forwarded-for"}
     server = waitress.create_server(
         application,
         sockets=[listener],
@@ -60,7 +55,9 @@ def serving(listener: socket.socket) -> Iterator[threading.Thread]:
         connection_limit=400,
         max_request_body_size=MAX_REQUEST_BYTES,
         ident="lims",
-        **behind_proxy,
+        # waitress speaks no TLS, so a proxy does. `ProxyMiddleware` decides whom to believe about the client.
+        url_scheme=settings.BASE_URL.partition(":")[0],
+        clear_untrusted_proxy_headers=False,
     )
     thread = threading.Thread(target=server.run, name="web", daemon=True)
     thread.start()

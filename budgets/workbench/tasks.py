@@ -13,7 +13,7 @@ def simulate(running: Job) -> None:
     simulations.run_simulation(running)
 
 
-@job(validating.KIND)
+@job(validating.KIND, queue=Queue.MONTE_CARLO)
 def validate(running: Job) -> None:
     with translation.override(running.arguments["language"]):
         try:

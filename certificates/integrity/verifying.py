@@ -15,6 +15,7 @@ from certificates.records import states
 from certificates.records.models import Record, State
 from certificates.records.starting import missing_record_numbers
 from lims.core.messages import Message
+from lims.storage import StorageUnavailable
 
 logger = logging.getLogger(__name__)
 
@@ -74,7 +75,7 @@ def _collect(messages: Iterator[Message]) -> list[Message]:
     try:
         for message in messages:
             found.append(message)
-    except DatabaseError:
+    except (DatabaseError, StorageUnavailable):
         raise
     except Exception as error:
         logger.debug("Unreadable evidence", exc_info=True)

@@ -1,11 +1,9 @@
 """Issuing an approved record's certificate: reserve a number, make the files with no lock held, then commit."""
 
 import hashlib
-import os
 import secrets
-from contextlib import suppress
+from contextlib import ExitStack
 from datetime import date
-from pathlib import Path
 from typing import cast
 from uuid import uuid4
 
@@ -67,7 +65,7 @@ def issue_certificate(*, record_id: int) -> None:
         content=cited.content.decode(),
         token=token,
         key=key,
-        **{name: _store(content, ".xml" if name == "dcc" else ".pdf") for name, content in files.items()},
+        **_store(files),
         **{f"{name}_sha256": hashlib.sha256(content).hexdigest() for name, content in files.items()},
     )
     if not _commit(certificate):
@@ -111,9 +109,13 @@ def _commit(certificate: Certificate) -> bool:
     return True
 
 
-def _store(content: bytes, suffix: str) -> str:
-    name = default_storage.save(f"certificate/{uuid4().hex}{suffix}", ContentFile(content))
-    # The row must not outlive its file in a power cut. A storage without paths has answered only once it was safe.
-    with suppress(NotImplementedError), Path(default_storage.path(name)).open("rb+") as file:
-        os.fsync(file.fileno())
-    return name
+def _store(files: dict[str, bytes]) -> dict[str, str]:
+    """All of them or none, so that attempts on a full disk do not fill it further. Gives each one's stored name."""
+    names = {}
+    with ExitStack() as undo:
+        for field, content in files.items():
+            suffix = ".xml" if field == "dcc" else ".pdf"
+            names[field] = default_storage.save(f"certificate/{uuid4().hex}{suffix}", ContentFile(content))
+            undo.callback(default_storage.delete, names[field])
+        undo.pop_all()
+    return names

@@ -1,10 +1,7 @@
-"""The laboratory's signing key: generated at first need, or its own. Private halves are owner-only files."""
+"""The laboratory's signing key: generated at first need, or its own. Private halves are in the `keys` storage."""
 
-import os
 from datetime import timedelta
-from pathlib import Path
 from typing import TYPE_CHECKING
-from uuid import uuid4
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
@@ -12,13 +9,13 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
-from django.conf import settings
+from django.core.files.base import ContentFile
+from django.core.files.storage import storages
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from certificates.issuing.models import SigningKey
-from lims import datadir
 from lims.accounts.models import Laboratory, User
 from lims.core.access import require
 from lims.core.errors import Refused
@@ -53,7 +50,8 @@ def signer_for(key: SigningKey) -> "Signer":
     if key.valid_until < timezone.now():
         raise PdfError(Message("The signing key has expired. A manager has to replace it."))
     try:
-        private, *chain = (der for *_labels, der in pem.unarmor(key_file(key).read_bytes(), multiple=True))
+        with storages["keys"].open(key_file(key)) as file:
+            private, *chain = (der for *_labels, der in pem.unarmor(file.read(), multiple=True))
     except (OSError, ValueError) as error:
         raise PdfError(Message("The signing key's file is missing or damaged. A manager has to replace it.")) from error
     certificates = [Certificate.load(der) for der in chain]
@@ -61,8 +59,8 @@ def signer_for(key: SigningKey) -> "Signer":
     return SimpleSigner(certificates[0], keys.PrivateKeyInfo.load(private), store)
 
 
-def key_file(key: SigningKey) -> Path:
-    return settings.KEYS_DIR / f"signing-{key.fingerprint}.pem"
+def key_file(key: SigningKey) -> str:
+    return f"signing-{key.fingerprint}.pem"
 
 
 def generate_key(*, by: User) -> SigningKey:
@@ -128,12 +126,8 @@ def _keep(
         added_by=by,
     )
     secret = private.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    datadir.make_private(settings.KEYS_DIR)
-    draft = settings.KEYS_DIR / f".{uuid4().hex}"
-    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
-        file.write(secret + b"".join(each.public_bytes(_PEM) for each in (certificate, *chain)))
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(key_file(key))
+    content = secret + b"".join(each.public_bytes(_PEM) for each in (certificate, *chain))
+    # The same key, uploaded again, replaces its file in one step. That is how a damaged one is mended.
+    storages["keys"].save(key_file(key), ContentFile(content))
     key.save()
     return key

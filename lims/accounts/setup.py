@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth import login
-from django.db import transaction
+from django.db import connection, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,6 +15,16 @@ from lims.accounts.forms import FirstManagerForm, LaboratoryForm
 from lims.accounts.models import Laboratory, User
 from lims.accounts.people import authorise
 from lims.core.access import public
+
+REAL_DATA = "This data belongs to a real laboratory. Give the demonstration a folder of its own."
+
+
+def holds_real_data() -> bool:
+    """It reads one column, so that it can be asked of an empty database and of another version's."""
+    tables = connection.introspection.table_names()
+    if Laboratory._meta.db_table in tables and Laboratory.objects.exists():
+        return not Laboratory.objects.filter(is_demo=True).exists()
+    return User._meta.db_table in tables and User.objects.exists()
 
 
 def first_start_link() -> str | None:

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from lims.backups import archive, files, rows, schema
 from lims.backups.archive import BackupError, Manifest, Table, Writer
+from lims.storage import StorageUnavailable
 
 
 def make_backup(path: Path) -> Manifest:
@@ -23,7 +24,7 @@ def make_backup(path: Path) -> Manifest:
         manifest = _write(path)
         # A file that was replaced meanwhile is no longer named the second time. One that is lost still is.
         return _write(path) if manifest.missing_files else manifest
-    except (OSError, DatabaseError) as error:
+    except (OSError, DatabaseError, StorageUnavailable) as error:
         raise BackupError(f"The backup {path} could not be made: {error}") from error
 
 

@@ -3,13 +3,12 @@
 import posixpath
 from collections.abc import Iterator
 
-from django.conf import settings
-from django.core.files.storage import FileSystemStorage, Storage, default_storage
+from django.core.files.storage import Storage, default_storage
+from django.core.files.storage import storages as configured
 
 
 def storages() -> dict[str, Storage]:
-    keys = FileSystemStorage(settings.KEYS_DIR, file_permissions_mode=0o600, directory_permissions_mode=0o700)
-    return {"files": default_storage, "keys": keys}
+    return {"files": default_storage, "keys": configured["keys"]}
 
 
 def walk(storage: Storage, folder: str = "") -> Iterator[str]:

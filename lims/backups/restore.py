@@ -10,6 +10,7 @@ from django.db import DatabaseError, connection, transaction
 
 from lims.backups import archive, files, rows, schema
 from lims.backups.archive import BackupError, Manifest
+from lims.storage import StorageUnavailable
 
 
 def restore_backup(path: Path) -> Manifest:
@@ -23,7 +24,7 @@ def restore_backup(path: Path) -> Manifest:
                     _restore_rows(backup, manifest)
                     _restore_files(backup, manifest, undo)
                 undo.pop_all()
-        except (OSError, DatabaseError) as error:
+        except (OSError, DatabaseError, StorageUnavailable) as error:
             raise BackupError(f"Nothing was restored: {error}") from error
     call_command("migrate", interactive=False, verbosity=0)
     return manifest

@@ -5,6 +5,7 @@ import logging
 import sqlite3
 import threading
 from queue import SimpleQueue
+from typing import Any
 
 from django.conf import settings
 
@@ -25,17 +26,34 @@ def wake(queue: str) -> bool:
     """Send one message, and say whether the broker took it. Gives up after about a second."""
     if not settings.BROKER_URL:
         return False
-    from lims.celery import app, work
+    from lims.celery import work
 
     try:
-        with app.connection_for_write(
-            transport_options=IMPATIENT if settings.REDIS_URL else {"max_retries": 0}
-        ) as link:
+        with _link() as link:
             work.apply_async([queue], queue=queue, connection=link)
     except Exception as error:
         logger.warning("The broker cannot be reached; jobs wait in the database until it is back. %s", error)
         return False
     return True
+
+
+def answers() -> bool:
+    """Whether the broker would take a message. Gives up after about a second."""
+    if not settings.BROKER_URL:
+        return False
+    try:
+        with _link() as link:
+            link.default_channel.queue_declare(Queue.DEFAULT.value)
+    except Exception as error:
+        logger.warning("The broker cannot be reached: %s", error)
+        return False
+    return True
+
+
+def _link() -> Any:
+    from lims.celery import app
+
+    return app.connection_for_write(transport_options=IMPATIENT if settings.REDIS_URL else {"max_retries": 0})
 
 
 def wake_soon(queue: str) -> None:

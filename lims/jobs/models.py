@@ -1,4 +1,4 @@
-"""The job table, and when each scheduled job was last started."""
+"""The job table, when each scheduled job was last started, and which workers are alive."""
 
 from typing import Self
 
@@ -82,3 +82,14 @@ class Schedule(models.Model):
 
     def __str__(self) -> str:
         return self.kind
+
+
+class Presence(models.Model):
+    """When a worker, or the sweeper, last gave a sign of life; see `lims.jobs.presence`."""
+
+    name = models.CharField(max_length=300, unique=True)
+    queues = models.JSONField(default=list)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

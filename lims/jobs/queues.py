@@ -2,8 +2,6 @@
 
 from enum import StrEnum
 
-TICK_SECONDS = 3
-
 
 class Queue(StrEnum):
     DEFAULT = "default"

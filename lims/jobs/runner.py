@@ -19,8 +19,6 @@ from lims.jobs.registry import JobFailed, kinds
 
 logger = logging.getLogger(__name__)
 
-# Seconds before the second, third, and any later attempt.
-RETRY_DELAYS = (2, 10, 60)
 MAX_ERROR_LENGTH = 500
 
 
@@ -87,7 +85,8 @@ def retry_or_fail(job: Job, reason: Message) -> None:
     if kind is None or job.attempts >= kind.attempts:
         fail(job, reason)
         return
-    delay = timedelta(seconds=RETRY_DELAYS[min(job.attempts, len(RETRY_DELAYS)) - 1])
+    delays = settings.JOB_RETRY_SECONDS
+    delay = timedelta(seconds=delays[min(job.attempts, len(delays)) - 1])
     job.this_attempt().update(state=Job.State.QUEUED, failure=reason.to_json(), due_at=timezone.now() + delay)
 
 

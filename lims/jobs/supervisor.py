@@ -10,7 +10,7 @@ from typing import Self
 from django.conf import settings
 from django.db import close_old_connections
 
-from lims.jobs import broker, sweeper
+from lims.jobs import broker, presence, sweeper
 from lims.jobs.models import Job
 from lims.jobs.queues import Queue
 from lims.jobs.runner import worker_name
@@ -30,6 +30,10 @@ class Supervisor:
         if not settings.REDIS_URL:
             broker.prepare_embedded()
         self.processes = [_start(queues) for queues in self.queues]
+        # They take some seconds to report in by themselves, and a monitor should see no alarm at every start.
+        for process, queues in zip(self.processes, self.queues, strict=True):
+            presence.announce(worker_name(process.pid), queues.split(","))
+        presence.announce(presence.SWEEPER)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -73,4 +77,5 @@ def _start(queues: str) -> subprocess.Popen[bytes]:
 
 def _rescue_jobs_of(process: subprocess.Popen[bytes]) -> None:
     """No need to wait for a lease to run out when the worker is known to be dead."""
+    presence.forget(worker_name(process.pid))
     sweeper.rescue(Job.objects.filter(worker=worker_name(process.pid)))

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from lims.core.messages import Message
-from lims.jobs import broker
+from lims.jobs import broker, presence
 from lims.jobs.dispatch import enqueue
 from lims.jobs.models import Job, JobQuerySet, Schedule
 from lims.jobs.registry import kinds
@@ -20,6 +20,8 @@ logger = logging.getLogger(__name__)
 
 
 def tick() -> None:
+    presence.announce(presence.SWEEPER)
+    presence.forget_the_dead()
     rescue(Job.objects.filter(lease_until__lt=timezone.now()))
     start_scheduled(timezone.now())
     for queue in Job.objects.due().values_list("queue", flat=True).distinct():

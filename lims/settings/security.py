@@ -1,8 +1,11 @@
 """Who gets in: middleware, sign-in and the browser's safeguards."""
 
+import ipaddress
 import os
 from datetime import timedelta
 from urllib.parse import urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
 
 from lims.settings.services import BASE_URL
 
@@ -19,7 +22,14 @@ if _address.scheme == "https":
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
+_proxies = os.environ.get("LIMS_TRUSTED_PROXIES") or ("127.0.0.1,::1" if _address.scheme == "https" else "")
+try:
+    TRUSTED_PROXIES = [ipaddress.ip_network(each, strict=False) for each in _proxies.replace(",", " ").split()]
+except ValueError as error:
+    raise ImproperlyConfigured(f"LIMS_TRUSTED_PROXIES must look like 10.0.0.5,172.16.0.0/12: {error}.") from None
+
 MIDDLEWARE = [
+    "lims.signin.visitors.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",

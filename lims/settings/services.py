@@ -13,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 
 from lims import datadir
+from lims.storage.choosing import storages_for
 
 DATA_DIR = Path(os.environ.get("LIMS_DATA_DIR") or datadir.default_folder("data")).expanduser().resolve()
 # Secrets that the laboratory generates or uploads: readable by their owner only, and part of every backup.
@@ -41,7 +42,9 @@ def _database(url: str) -> dict[str, Any]:
     if urlsplit(url).scheme not in ("postgres", "postgresql"):
         raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/name, or be unset.")
     database = dict[str, Any](dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True))
-    database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+    # A server that vanishes without closing its connections is noticed in a minute, and not in two hours.
+    patience = {"connect_timeout": 5, "keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
+    database["OPTIONS"] = patience | database.get("OPTIONS", {})
     return database
 
 
@@ -53,6 +56,10 @@ EMBEDDED_BROKER_FILE = DATA_DIR / "broker.sqlite3"
 BROKER_URL: str | None = REDIS_URL or f"sqla+sqlite:///{EMBEDDED_BROKER_FILE}"
 # A running job whose worker has been silent for this long is given to another.
 JOB_LEASE_SECONDS = float(os.environ.get("LIMS_JOB_LEASE_SECONDS", "30"))
+JOB_TICK_SECONDS = 3.0
+# Before the second, the third and any later attempt.
+JOB_RETRY_SECONDS = (2.0, 10.0, 60.0)
+PULSE_FILE = os.environ.get("LIMS_PULSE_FILE", "")
 
 BACKUP_DIR = Path(os.environ.get("LIMS_BACKUP_DIR") or DATA_DIR / "backups").expanduser().resolve()
 BACKUPS_KEPT = int(os.environ.get("LIMS_BACKUPS_KEPT", "7"))
@@ -61,10 +68,7 @@ BACKUPS_KEPT = int(os.environ.get("LIMS_BACKUPS_KEPT", "7"))
 MEDIA_ROOT = DATA_DIR / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
-STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
-}
+STORAGES = storages_for(os.environ)
 
 # Static files are served from inside their packages, so there is nothing to collect.
 STATIC_URL = "/static/"

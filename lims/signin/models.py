@@ -1,4 +1,4 @@
-"""API tokens. Only a hash is stored, so a copy of the database gives nobody access."""
+"""API tokens and request counts. Of a token only a hash is stored, so a copy of the database gives nobody access."""
 
 from typing import Self
 
@@ -33,3 +33,17 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class RequestCount(models.Model):
+    """How often one address asked for a public page in one minute; see `lims.signin.visitors`."""
+
+    visitor = models.CharField(max_length=100)
+    minute = models.PositiveIntegerField()
+    count = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["minute", "visitor"], name="visitor_counted_once")]
+
+    def __str__(self) -> str:
+        return f"{self.visitor}: {self.count}"

@@ -21,12 +21,12 @@ DEMO_PASSWORD = "made-up-" + uuid.uuid4().hex
 PATIENCE_SECONDS = 240
 
 
-def eventually(condition, explain=lambda: ""):
+def eventually(condition, explain=lambda: "", pause=0.1):
     """Wait until `condition()` is true, and return its value."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting.\n{explain()}"
-        time.sleep(0.1)
+        time.sleep(pause)
     return value
 
 

@@ -1,10 +1,7 @@
 """The public page behind a certificate's QR code."""
 
 import hashlib
-import ipaddress
-import time
 
-from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
@@ -14,6 +11,7 @@ from django.views.decorators.http import require_http_methods
 from certificates.issuing.models import Certificate
 from lims.core.access import public
 from lims.core.files import MEGABYTE
+from lims.signin.visitors import too_often
 
 REQUESTS_A_MINUTE = 30
 MAX_UPLOAD = 30 * MEGABYTE
@@ -24,7 +22,7 @@ MAX_UPLOAD = 30 * MEGABYTE
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 def verify(request: HttpRequest, token: str) -> HttpResponse:
-    if _too_often(request):
+    if too_often(request, "verify", a_minute=REQUESTS_A_MINUTE):
         response = _page(request, 429, too_often=True)
         response["Retry-After"] = "60"
         return response
@@ -49,24 +47,3 @@ def _page(request: HttpRequest, status: int, **context: object) -> HttpResponse:
     response = render(request, "pages/issuing/verify.html", context, status=status)
     response["X-Robots-Tag"] = "noindex, nofollow"
     return response
-
-
-def _too_often(request: HttpRequest) -> bool:
-    key = f"verify:{_visitor(request)}:{_minute()}"
-    cache.add(key, 0, timeout=120)
-    return cache.incr(key) > REQUESTS_A_MINUTE
-
-
-def _minute() -> int:
-    return int(time.time() // 60)
-
-
-def _visitor(request: HttpRequest) -> str:
-    """One subscriber has a whole /64 of IPv6."""
-    try:
-        address = ipaddress.ip_address(request.META.get("REMOTE_ADDR", ""))
-    except ValueError:
-        return "unknown"
-    if isinstance(address, ipaddress.IPv6Address):
-        return str(address.ipv4_mapped or address.exploded[:19])
-    return str(address)

@@ -10,6 +10,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
+from django.core.files.storage import storages
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
@@ -70,7 +71,8 @@ def test_the_laboratorys_own_key_takes_over_and_older_certificates_stay_valid(ce
     assert (key.subject, key.uploaded) == ("CN=示例实验室", True)
     assert signature_fault(sign_pdf(blank_pdf(), keys.signer_for(key)), key) is None
     assert signature_fault(stored(certificate.pdf), certificate.key) is None
-    assert {stat.S_IMODE(keys.key_file(each).stat().st_mode) for each in (key, certificate.key)} == {0o600}
+    files = [Path(storages["keys"].path(keys.key_file(each))) for each in (key, certificate.key)]
+    assert {stat.S_IMODE(file.stat().st_mode) for file in files} == {0o600}
 
 
 @pytest.mark.parametrize(
@@ -89,7 +91,7 @@ def test_an_unusable_key_is_refused_with_the_cause(client, manager, content, pas
 
 
 def test_a_lost_key_stops_issuing_before_a_number_is_taken(approved):
-    keys.key_file(keys.key_in_use()).unlink()
+    storages["keys"].delete(keys.key_file(keys.key_in_use()))
     run_pending()
     assert "missing or damaged" in failed_job(approved).error
     assert not Reservation.objects.exists()

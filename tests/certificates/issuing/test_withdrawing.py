@@ -8,6 +8,7 @@ from certificates.issuing.models import Certificate, Status, Withdrawal
 from certificates.issuing.printing.documents import document_html
 from certificates.issuing.views import verification
 from certificates.records.models import Record, Step
+from lims.signin import visitors
 from tests.certificates.issuing.reading import stored
 from tests.fixtures.issuing import issue
 from tests.fixtures.records import approve, check, give_password, submit, type_into
@@ -87,8 +88,8 @@ def test_the_public_page_tells_the_issued_file_from_any_other(certificate, clien
 
 
 def test_the_public_page_limits_each_address(laboratory, client, monkeypatch):
-    monkeypatch.setattr(verification, "_minute", lambda: 1)
+    monkeypatch.setattr(visitors, "_minute", lambda: 1)
     assert [client.get("/verify/unknown/").status_code for _ in range(31)] == [404] * 30 + [429]
     assert client.get("/verify/unknown/", REMOTE_ADDR="127.0.0.2").status_code == 404
-    monkeypatch.setattr(verification, "_minute", lambda: 2)
+    monkeypatch.setattr(visitors, "_minute", lambda: 2)
     assert client.get("/verify/unknown/").status_code == 404

@@ -51,7 +51,7 @@ def test_what_is_committed_during_a_backup_is_in_none_of_its_tables(tmp_path, mo
     monkeypatch.setattr(rows, "read", read_while_another_writes)
     make_backup(tmp_path / "backup.zip")
 
-    assert Job.objects.count() == 2
+    assert Job.objects.count() == len(list(apps.get_app_config("jobs").get_models()))
     with zipfile.ZipFile(tmp_path / "backup.zip") as backup:
         assert backup.read("tables/jobs_job.jsonl") == backup.read("tables/jobs_schedule.jsonl") == b""
 

@@ -14,6 +14,7 @@ from django.utils import translation
 import certificates.demo
 from certificates.demo.laboratory import PEOPLE, found_laboratory
 from lims.accounts.models import Laboratory, User
+from lims.accounts.setup import REAL_DATA, holds_real_data
 
 
 class Command(BaseCommand):
@@ -21,11 +22,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         password = os.environ.get("LIMS_DEMO_PASSWORD", "")
-        if not Laboratory.current().is_demo:
-            if Laboratory.objects.exists() or User.objects.exists():
-                raise CommandError(
-                    "This data belongs to a real laboratory. Give the demonstration a folder of its own."
-                )
+        if holds_real_data():
+            raise CommandError(REAL_DATA)
+        if not Laboratory.objects.exists():
             self.stdout.write("Building the demonstration laboratory. This happens once.")
             self.stdout.flush()
             with transaction.atomic(), translation.override("zh-hans"):

@@ -9,6 +9,7 @@ from certificates.integrity.verifying import verify
 from certificates.records.models import Record
 from lims.core.messages import Message
 from lims.core.symbols import as_text
+from lims.storage import StorageUnavailable
 
 
 class Command(BaseCommand):
@@ -17,7 +18,10 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if Record._meta.db_table not in connection.introspection.table_names():
             raise CommandError("There is no laboratory here. Check LIMS_DATA_DIR and DATABASE_URL.")
-        outcome = verify()
+        try:
+            outcome = verify()
+        except StorageUnavailable as error:
+            raise CommandError(f"The check could not be finished. {error}") from error
         self.list("Altered or missing:", outcome.faults)
         self.list("Calculated differently by this version, for the manager to judge:", outcome.differences)
         summary = f"Checked {outcome.records} records and {outcome.certificates} certificates."

@@ -8,13 +8,8 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
-from django.db import OperationalError, connection
 
 from lims import webserver
-from lims.accounts.setup import first_start_link
-from lims.backups.archive import BackupError
-from lims.backups.automatic import back_up_before_migrating
-from lims.jobs.queues import TICK_SECONDS
 from lims.jobs.supervisor import Supervisor
 
 
@@ -59,30 +54,15 @@ class Command(BaseCommand):
         self.say(f"Data folder: {settings.DATA_DIR}")
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             self.say("Running as root. Give a real laboratory an account of its own.")
-        self.migrate()
-        if demo:
-            call_command("seed_demo", stdout=self.stdout)
-        elif path := first_start_link():
-            self.say(f"Set up the laboratory and its first manager at {settings.BASE_URL}{path}")
+        call_command("upgrade", demo=demo, stdout=self.stdout)
+        self.stdout.flush()
         with Supervisor(workers) as supervisor, webserver.serving(listener) as web:
             public = "" if address == settings.BASE_URL else f" for {settings.BASE_URL}/"
             self.say(f"Zhunsheng is serving at {address}/{public} (Ctrl-C stops it)")
             while web.is_alive():
                 supervisor.look_after()
-                web.join(TICK_SECONDS)
+                web.join(settings.JOB_TICK_SECONDS)
         raise CommandError("The web server stopped by itself.")
-
-    def migrate(self) -> None:
-        try:
-            connection.ensure_connection()
-        except OperationalError as error:
-            raise CommandError(f"Cannot open the database: {error}") from error
-        try:
-            if backup := back_up_before_migrating():
-                self.say(f"Backed up to {backup} before upgrading the database.")
-        except BackupError as error:
-            raise CommandError(f"The database was not upgraded, since it could not be backed up. {error}") from error
-        call_command("migrate", interactive=False, verbosity=0)
 
     def say(self, line: str) -> None:
         self.stdout.write(line)
