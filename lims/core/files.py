@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db.models.fields.files import FieldFile
 from django.http import FileResponse, Http404
 from django.utils.translation import gettext as _
-from PIL import Image
+from PIL import Image, ImageFile
 
 MEGABYTE = 1024 * 1024
 MAX_IMAGE_BYTES = 5 * MEGABYTE
@@ -84,6 +84,8 @@ class ImageUploadField(forms.FileField):
         too_large = ValidationError(
             _("The picture has more than %(count)s million pixels.") % {"count": self.max_pixels // 1_000_000}
         )
+        # Importing WeasyPrint turns this on for the whole process.
+        ImageFile.LOAD_TRUNCATED_IMAGES = False
         try:
             with warnings.catch_warnings(action="ignore"):
                 picture = Image.open(upload, formats=["PNG", "JPEG"])

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from certificates.issuing import numbers
@@ -75,7 +75,8 @@ def twenty(checked, technician, reviewer, instrument):
     drafts = [starting.start_record(by=technician, instrument=instrument) for _ in range(19)]
     others = [check(submit(type_into(draft, technician, mercury_cells()), technician), reviewer) for draft in drafts]
     # The first number has been given back, so every worker will find it free.
-    numbers.reserve_number(checked)
+    with transaction.atomic():
+        numbers.reserve_number(checked)
     Reservation.objects.update(record=None)
     return [checked, *others]
 

@@ -27,7 +27,9 @@ def test_a_picture_is_stored_as_what_it_is_and_not_as_what_it_is_called():
         (lambda: bytes(MAX_IMAGE_BYTES + 1), "larger than 5 MB"),
     ],
 )
-def test_anything_else_is_refused_with_the_reason(make, reason):
+def test_anything_else_is_refused_with_the_reason(make, reason, monkeypatch):
+    # As it is in a process that has printed a PDF.
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)
     with pytest.raises(ValidationError, match=reason):
         ImageUploadField().clean(SimpleUploadedFile("seal.png", make()))
 
