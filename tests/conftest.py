@@ -34,6 +34,14 @@ def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail if any test is skipped or expected to fail")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        has_database = item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames)
+        if not has_database and not item.get_closest_marker("on_services"):
+            item.add_marker("on_sqlite")
+
+
 def pytest_collection_finish():
     # Everything is imported by now. Going through it again at each collection of garbage slows every test.
     gc.collect()

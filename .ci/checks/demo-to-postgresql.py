@@ -11,11 +11,11 @@ EVERY_ROW = "from tests.services.probe.specimens import print_every_row; print_e
 
 with (
     tempfile.TemporaryDirectory() as folder,
-    Installation(os.environ.get("CI_DEMO", f"{folder}/old"), DATABASE_URL="", **PROBED) as old,
+    Installation(f"{folder}/old", DATABASE_URL="") as old,
     Installation(f"{folder}/new", DATABASE_URL=os.environ["CI_DATABASE_URL"], **PROBED) as new,
 ):
+    old.prepare("upgrade", "--demo").env.update(PROBED)
     old.lims("migrate")
-    old.lims("seed_demo")
     old.lims("backup", f"{folder}/demo.zip")
     print(new.lims("restore", f"{folder}/demo.zip").stdout, end="")
     for before, after in zip(old.shell(EVERY_ROW).split("\n"), new.shell(EVERY_ROW).split("\n"), strict=True):

@@ -19,6 +19,7 @@ class CompactFont(fonts.Font):
     """Any font that `compact` cannot vouch for is left to WeasyPrint."""
 
     is_compact = False
+    _content: bytes
 
     def __init__(self, *arguments: Any) -> None:
         # `file_content` makes the copy if it turns out to be needed.
@@ -42,7 +43,7 @@ class CompactFont(fonts.Font):
 
     @file_content.setter
     def file_content(self, content: bytes) -> None:
-        self._content: bytes = content
+        self._content = content
 
     @property
     def type(self) -> str:

@@ -52,6 +52,7 @@ def aim(case, row):
                 part[key] = row[key]
 
 
+@pytest.mark.on_services
 def test_made_up_requests_cause_no_server_error(request, certificate, technician, instrument):
     rows = {}
     for name in ENDPOINTS:

@@ -14,6 +14,13 @@ QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 TIMEOUT_MS = 60_000
 REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation",
     event => console.error(`Content security policy: ${event.violatedDirective} blocked ${event.blockedURI}`))"""
+# Playwright is quicker than any person, and would press a button before the page's scripts have run.
+HIDE_UNTIL_READY = """{
+    const hiding = new CSSStyleSheet();
+    hiding.replaceSync("body { visibility: hidden }");
+    document.addEventListener("readystatechange", () => document.readyState === "complete" && hiding.replaceSync(""));
+    document.adoptedStyleSheets = [hiding];
+}"""
 
 
 class Console:
@@ -52,7 +59,7 @@ def empty_server(tmp_path):
 def demo_server(tmp_path_factory):
     """The demonstration laboratory. All tests share it, so each works on things that it has made itself."""
     with Installation(tmp_path_factory.mktemp("demo")) as installation:
-        yield installation.serve("--demo")
+        yield installation.prepare("upgrade", "--demo").serve("--demo")
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +92,7 @@ def open_page(browser, console):
         contexts.append(context)
         context.set_default_timeout(TIMEOUT_MS)
         context.add_init_script(REPORT_VIOLATIONS)
+        context.add_init_script(HIDE_UNTIL_READY)
         context.on("console", console.record)
         context.on("weberror", lambda failure: console.errors.append(str(failure.error)))
         page = context.new_page()

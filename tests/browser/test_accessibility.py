@@ -1,6 +1,5 @@
 """Every page of the demonstration has working links, passes axe's WCAG 2.1 AA rules and fits a narrow screen."""
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.browser.crawling import Crawler
@@ -9,18 +8,28 @@ WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": 
 TABLET, PHONE = {"width": 820, "height": 1180}, {"width": 375, "height": 740}
 VISITORS = {"technician": TABLET, "signatory": TABLET, "manager": TABLET, "customer": PHONE}
 
+# Most of axe's time would go on rows that are built like an earlier one.
+SHORTEN_TABLES = """() => {
+    const seen = new Set();
+    for (const row of document.querySelectorAll("tbody > tr")) {
+        const parts = [...row.querySelectorAll("*")].map(e => [e.tagName, e.className, e.getAttributeNames()]);
+        const shape = [...new Set(parts.map(String))].join();
+        if (seen.has(shape) && row.previousElementSibling) row.remove();
+        seen.add(shape);
+    }
+}"""
+
 
 def faults_of(page):
+    is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    page.evaluate(SHORTEN_TABLES)
     faults = [
         f"{violation['id']}: {violation['nodes'][0]['html'][:200]}"
         for violation in Axe().run(page, options=WCAG).response["violations"]
     ]
-    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        faults.append("wider than the screen")
-    return faults
+    return faults + ["wider than the screen"] * is_wide
 
 
-@pytest.mark.once
 def test_every_page_is_accessible_and_fits(demo_server, open_page):
     crawler, faults = Crawler(), {}
     for username, viewport in VISITORS.items():
@@ -39,7 +48,6 @@ def test_every_page_is_accessible_and_fits(demo_server, open_page):
     assert [f"{where}: {fault}" for where, found in faults.items() for fault in found] == []
 
 
-@pytest.mark.once
 def test_an_unlabelled_field_and_a_wide_page_are_found(browser):
     page = browser.new_page(viewport=PHONE)
     page.set_content('<html lang="en"><title>Faulty</title><input style="width: 900px">')

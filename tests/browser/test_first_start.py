@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import sign_in
@@ -18,6 +19,7 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+@pytest.mark.on_services
 def test_from_the_printed_link_to_the_first_record(empty_server, open_page, console):
     page = open_page(empty_server)
     page.clock.install()

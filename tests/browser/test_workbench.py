@@ -38,7 +38,7 @@ GAUGE_BLOCK = [
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     with Installation(tmp_path_factory.mktemp("workbench")) as installation:
-        installation.serve().shell(SET_UP)
+        installation.prepare("migrate").serve().shell(SET_UP)
         yield installation
 
 

@@ -45,6 +45,7 @@ def verdict(response, route, visitor, url):
     return "refused" if response.status_code in (403, 404) else response.status_code
 
 
+@pytest.mark.on_services
 @pytest.mark.parametrize("route", ROUTES, ids=str)
 def test_route_admits_exactly_those_it_should(route, request, laboratory):
     fixture = request.getfixturevalue

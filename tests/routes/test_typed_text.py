@@ -19,7 +19,7 @@ from tests.routes.matrix import all_routes
 PAGES = [route for route in all_routes() if route.method == "get" and route.status == 200 and "api" not in route.name]
 
 
-@pytest.mark.once
+@pytest.mark.on_sqlite
 @pytest.mark.parametrize("route", PAGES, ids=str)
 def test_no_page_reads_a_registers_text_as_markup(route, request, laboratory):
     fixture, client = request.getfixturevalue, Client()

@@ -3,12 +3,17 @@
 It follows DATABASE_URL and REDIS_URL, with a database and a key prefix that nothing else uses.
 """
 
+import atexit
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import uuid
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -28,6 +33,15 @@ def eventually(condition, explain=lambda: "", pause=0.1):
         assert time.monotonic() < deadline, f"Gave up waiting.\n{explain()}"
         time.sleep(pause)
     return value
+
+
+@cache
+def prepared_folders():
+    if shared := os.environ.get("CI_PREPARED"):
+        return Path(shared)
+    folder = tempfile.mkdtemp(prefix="lims-prepared-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
 
 
 class Installation:
@@ -75,6 +89,19 @@ class Installation:
         )
         assert not (check and done.returncode), done.stdout + done.stderr
         return done
+
+    def prepare(self, *arguments):
+        """Run a first command, such as `migrate`. On SQLite, later laboratories get a copy of what it left."""
+        settings = self.env.get("DJANGO_SETTINGS_MODULE", "lims.settings")
+        kept = prepared_folders() / " ".join([settings, *arguments])
+        if self.postgresql or not kept.exists():
+            self.lims(*arguments)
+        else:
+            shutil.copytree(kept, self.data)
+        if not self.postgresql and not kept.exists():
+            with suppress(OSError):  # Another run was quicker.
+                shutil.copytree(self.data, kept.with_name(self.name)).rename(kept)
+        return self
 
     def shell(self, code):
         """Run Python against this laboratory's data, and return what it prints."""

@@ -1,11 +1,9 @@
-"""`python -m tests.services.installed PATH/TO/lims FOLDER`: an installed copy issues a certificate.
-
-It serves the demonstration laboratory in FOLDER, and builds it there unless an earlier run has.
-"""
+"""`python -m tests.services.installed PATH/TO/lims`: an installed copy issues a certificate in the demonstration."""
 
 import json
 import re
 import sys
+import tempfile
 from urllib.parse import urlencode, urljoin
 from urllib.request import HTTPCookieProcessor, Request, build_opener
 
@@ -49,9 +47,9 @@ def approve_and_download(server):
     return certificate["number"]
 
 
-def main(lims, folder):
-    with Installation(folder, command=[lims], PYTHONPATH="") as server:
-        server.serve("--demo")
+def main(lims):
+    with tempfile.TemporaryDirectory() as folder, Installation(folder, command=[lims], PYTHONPATH="") as server:
+        server.prepare("upgrade", "--demo").serve("--demo")
         try:
             number = approve_and_download(server)
         finally:

@@ -11,6 +11,8 @@ import pytest
 
 from tests.services.installation import Installation
 
+pytestmark = pytest.mark.on_services
+
 SPECIMENS = "from tests.services.probe.specimens import *\n"
 
 
@@ -21,7 +23,7 @@ def laboratory(folder, **env):
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     with laboratory(tmp_path_factory.mktemp("original"), DATABASE_URL="") as original:
-        original.lims("migrate")
+        original.prepare("migrate")
         original.rows = original.shell(SPECIMENS + "fill(); print_every_row()")
         original.backup = original.folder / "backup.zip"
         original.lims("backup", original.backup)

@@ -92,7 +92,7 @@ def test_scheduled_work_runs_once_in_its_period(server):
 
 def test_workers_die_with_a_killed_server_and_the_next_one_finishes_their_job_before_it_stops(tmp_path):
     with Probed(tmp_path, LIMS_JOB_LEASE_SECONDS="4") as server:
-        server.serve()
+        server.prepare("migrate").serve()
         hold = server.hold("certificate")
         server.enqueue("probe.quick", "certificate")
         worker = server.wait_for_start("certificate")
@@ -113,7 +113,7 @@ def test_workers_die_with_a_killed_server_and_the_next_one_finishes_their_job_be
 
 def test_celerys_own_worker_and_beat_do_the_same_work(tmp_path):
     with Probed(tmp_path) as laboratory:
-        laboratory.lims("migrate")
+        laboratory.prepare("migrate")
         laboratory.enqueue("probe.quick", "waiting")
         command = [sys.executable, "-m", "celery", "-A", "lims.celery", "worker", "--beat", "--concurrency=1"]
         with laboratory.log.open("wb") as log:

@@ -20,7 +20,7 @@ def composed(tmp_path_factory):
 def served(tmp_path_factory):
     folder = tmp_path_factory.mktemp("served")
     installation = Installation(folder, **environment(folder), DATABASE_URL="", REDIS_URL="")
-    with installation, Laboratory(installation.serve(), installation.env) as laboratory:
+    with installation, Laboratory(installation.prepare("migrate").serve(), installation.env) as laboratory:
         yield laboratory
 
 

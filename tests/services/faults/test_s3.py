@@ -58,6 +58,7 @@ def bucket(server, use):
     return made
 
 
+@pytest.mark.on_sqlite
 @pytest.mark.django_db(transaction=True)
 def test_a_certificate_is_issued_served_verified_and_backed_up_with_nothing_on_the_local_disk(
     bucket, quick_pdfs, attachment, technician, reviewer, signatory, customer_user, client, tmp_path

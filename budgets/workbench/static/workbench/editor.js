@@ -28,6 +28,8 @@ class Editor {
     const { document: start, placeholders, sample } = JSON.parse(root.dataset.setup);
     for (const type of ["input", "click", "paste", "keydown"]) root.addEventListener(type, (event) => this[type](event));
     this.load(start);
+    // Not before now, or `load` would write over what a quick typist had entered.
+    this.form.inert = false;
     if (placeholders) this.setPlaceholders(placeholders, sample);
     // After signing in again in another tab, or when the network is back.
     for (const type of ["focus", "online"]) addEventListener(type, () => this.failed && this.refresh());

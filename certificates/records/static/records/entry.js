@@ -157,4 +157,6 @@ steer(root, {
   overflow: (count) => count && window.alert(page.dataset.overflow.replace("{count}", count)),
 });
 show();
+// Not before now, or `show` would write over what a quick typist had entered.
+root.inert = false;
 if (unsaved.size || state.state === "evaluating") send();
