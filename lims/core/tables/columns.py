@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-_QUALIFIED = re.compile(r"(.+?)\s*(?:[(\[【](.*)[)\]】]|/([^/]*))[\s*:]*", re.DOTALL)
+_QUALIFIED = re.compile(r"(.+?)\s*(?:[(\[【](.*)[)\]】]|/([^/]*)|([%‰]))[\s*:]*", re.DOTALL)
 _REMARKS = {"", "必填", "选填", "可选", "required", "optional"}
 _SAME_UNIT = {"摄氏度": "c", "度": "c", "degc": "c", "oc": "c", "celsius": "c"}
 
@@ -15,6 +15,12 @@ _SAME_UNIT = {"摄氏度": "c", "度": "c", "degc": "c", "oc": "c", "celsius": "
 def fold(text: str) -> str:
     """A heading without what varies from one typist to the next: case, width, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def _fold_unit(text: str) -> str:
+    """Like `fold`, but it keeps the signs that are units themselves, and tells MΩ from mΩ."""
+    kept = re.sub(r"°(?=\s*\w)|[^\w%‰°′]|_", "", unicodedata.normalize("NFKC", text))
+    return "M" + kept[1:].casefold() if kept.startswith("M") else kept.casefold()
 
 
 @dataclass(frozen=True)
@@ -41,14 +47,16 @@ class Column:
         return frozenset(folded | {first + second for first in folded for second in folded if first != second})
 
     def accepts_unit(self, stated: str) -> bool:
-        stated = fold(stated)
-        return not self.unit or stated in _REMARKS | self.names or _SAME_UNIT.get(stated, stated) == fold(self.unit)
+        stated = _fold_unit(stated)
+        if not self.unit or stated in _REMARKS or stated.casefold() in self.names:
+            return True
+        return _SAME_UNIT.get(stated, stated) == _fold_unit(self.unit)
 
 
 def split_heading(heading: str) -> tuple[str, str]:
     """A heading's name, and what follows in brackets or after a stroke: 修正值/℃."""
     match = _QUALIFIED.fullmatch(unicodedata.normalize("NFKC", heading[:100]))
-    return (match[1], match[2] or match[3] or "") if match else (heading, "")
+    return (match[1], match[2] or match[3] or match[4] or "") if match else (heading, "")
 
 
 def match_headings(cells: Sequence[str], columns: Sequence[Column]) -> dict[str, list[int]]:

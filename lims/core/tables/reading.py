@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import islice, takewhile
 
 from lims.core.messages import Message
 from lims.core.tables.columns import Column, fold, match_headings, split_heading
@@ -24,6 +24,7 @@ _FOOTER = re.compile(
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"[(（\[].{0,10}[)）\]]|℃|℉|°[CF]|mK|%(RH)?|[mµμk]?[VΩ]|mA|k?Hz|单位|units?|[-—/]", re.IGNORECASE)
+_UNIT_ABOVE = re.compile(r"(?:单位|\bunits?) *[:：] *([^\s()（）\[\],，;；]+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,8 @@ class Table:
     rows: list[Row]
     #: Columns and rows that were left out, for the person to see.
     warnings: list[Message]
+    #: By key, whatever the file says of a column's unit, for a caller that learns the right one from each row.
+    units: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -65,9 +68,9 @@ def read(
     places = {column.key: _place(header, column, answers) for column in columns if column.key in header.found}
     body, warnings = _body(header)
     units = body.pop(0)[1] if body and all(_UNIT.fullmatch(cell) for cell in body[0][1] if cell) else []
+    stated = _stated_units(header, units, places)
     for column in columns:
-        if (place := places.get(column.key)) is not None:
-            _check_unit(column, split_heading(_at(header.cells, place))[1], _at(units, place))
+        _check_unit(column, *stated.get(column.key, ()))
     if not body:
         raise TableError(Message("The table has headings but no rows."))
     if unused := [excerpt(cell) for place, cell in enumerate(header.cells) if cell and place not in places.values()]:
@@ -77,7 +80,7 @@ def read(
     rows = [Row(number, blank | {key: _at(cells, at) for key, at in places.items()}) for number, cells in body]
     rows = [row for row in rows if any(row.values.values())]
     _normalise(rows, columns, answers)
-    return Table(header.sheet.name, {key: _at(header.cells, at) for key, at in places.items()}, rows, warnings)
+    return Table(header.sheet.name, {key: _at(header.cells, at) for key, at in places.items()}, rows, warnings, stated)
 
 
 def _at(cells: Cells, place: int) -> str:
@@ -136,6 +139,17 @@ def _place(header: _Header, column: Column, answers: Answers) -> int:
     question = Message("Several columns could be “%(name)s”. Which one is it?", name=column.label)
     options = [column_option(place, header.cells[place]) for place in places]
     return int(ask(answers, f"column:{column.key}", question, options)) - 1
+
+
+def _stated_units(header: _Header, units: Cells, places: dict[str, int]) -> dict[str, list[str]]:
+    """A column's heading and the row of units speak for it. If neither does, a line above does: 单位：mK."""
+    above = takewhile(lambda row: row[0] < header.number, header.sheet.rows())
+    # 单位 also means an organisation, so only what is plainly a unit counts.
+    general = [unit for _, cells in above for unit in _UNIT_ABOVE.findall(" ".join(cells)) if _UNIT.fullmatch(unit)]
+    return {
+        key: [unit for unit in (split_heading(_at(header.cells, at))[1], _at(units, at)) if unit] or general[-1:]
+        for key, at in places.items()
+    }
 
 
 def _check_unit(column: Column, *stated: str) -> None:

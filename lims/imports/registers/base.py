@@ -36,6 +36,7 @@ class Register:
     def __init__(self, user: User, *, update: bool = False) -> None:
         self.user, self.update = user, update
         self.headings: dict[str, str] = {}
+        self.units: dict[str, list[str]] = {}
 
     def field(self, name: str) -> Any:
         return self.model._meta.get_field(name)
@@ -100,7 +101,7 @@ class Register:
         return dict(found)
 
     def plan(self, table: tables.Table) -> Plan:
-        self.headings = table.headings
+        self.headings, self.units = table.headings, table.units
         lines: list[Line] = []
         seen: dict[Hashable, tuple[int, dict[str, Any]]] = {}
         for rows in self.groups(table.rows):

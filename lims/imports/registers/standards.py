@@ -9,7 +9,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers, tables
-from lims.core.tables.columns import split_heading
 from lims.core.text import Text
 from lims.imports import cells
 from lims.imports.plans import RowFault
@@ -122,8 +121,8 @@ class Certificates(Register):
         return values | ({"points": table} if table else {})
 
     def _check_unit(self, number: int, standard: Standard) -> None:
-        stated = split_heading(self.headings["U"])[1].strip()
-        if not tables.Column("U", ["uncertainty"], unit=standard.unit).accepts_unit(stated):
+        column = tables.Column("U", ["uncertainty"], unit=standard.unit)
+        if not all(map(column.accepts_unit, self.units["U"])):
             fault = gettext("U must be in the standard's unit, %(unit)s.") % {"unit": standard.unit}
             raise RowFault((number, self.about("U", fault)))
 

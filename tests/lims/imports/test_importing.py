@@ -170,6 +170,8 @@ def test_a_row_refused_while_saving_takes_the_others_back(upload, monkeypatch):
         (",,,,,,,-20", ",,,,,0.06,,-20", 3, "differs from an earlier row"),
         ("0.04,2,", "0.04,,", 2, "needs its coverage factor"),
         (",U,", ",U/mK,", 2, "the standard's unit"),
+        (",U,", ",U(%),", 2, "the standard's unit"),
+        ("point\n", "point\n,,,,,mK\n", 3, "the standard's unit"),
         ("2028/1/13", "2026/1/13", 2, "before the first day"),
     ],
 )

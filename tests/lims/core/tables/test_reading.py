@@ -241,3 +241,31 @@ def test_a_damaged_file_is_read_or_refused(data):
 @given(damaged([WAYS[way](ROWS) for way in ("xlsx", "xls", "html")]))
 def test_a_damaged_workbook_is_read_or_refused(data):
     reads_or_refuses(data)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        *(f"出厂编号,修正值{unit}" for unit in ("(%)", "/%", " %", "（‰）", "\n-,%")),
+        "单位：mK\n出厂编号,修正值",
+        "Table 2 (unit: °F)\n出厂编号,修正值",
+    ],
+)
+def test_another_unit_is_refused_wherever_it_is_stated(head):
+    with pytest.raises(TableError, match="must be in ℃"):
+        read(f"{head}\nA,2\n", COLUMNS)
+
+
+@pytest.mark.parametrize(
+    "head", ["单位：℃\n出厂编号,修正值", "送检单位：示例厂\n出厂编号,修正值", "单位：mK\n出厂编号,修正值(°C)"]
+)
+def test_a_line_above_the_table_may_agree_or_speak_of_something_else(head):
+    assert column("correction", f"{head}\nA,2\n") == ["2"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "stated", "accepted"),
+    [("mΩ", "MΩ", False), ("°", "″", False), ("%", "‰", False), ("%", "％", True), ("kPa", "KPA", True)],
+)
+def test_units_differ_by_their_signs_and_by_milli_and_mega(unit, stated, accepted):
+    assert Column("U", unit=unit).accepts_unit(stated) is accepted
