@@ -41,7 +41,16 @@ class Standards(Register):
 
     def values(self, row: tables.Row) -> dict[str, Any]:
         values = super().values(row)
-        return {"unit": "℃", **values} if values.get("kind") in kinds.THERMAL else values
+        values = {"unit": "℃", **values} if values.get("kind") in kinds.THERMAL else values
+        unit = values.get("unit", "")
+        for name, wanted in {"range_low": unit, "range_high": unit, "relative_mpe": "1"}.items():
+            for stated in self.units[name] if name in values else ():
+                if not tables.Column(name, self.fields[name], unit=wanted).accepts_unit(stated):
+                    fault = gettext("The column “%(name)s” is in %(stated)s, but must be in %(unit)s.")
+                    raise RowFault(
+                        (row.number, fault % {"name": self.headings[name], "stated": stated, "unit": wanted})
+                    )
+        return values
 
 
 class Certificates(Register):

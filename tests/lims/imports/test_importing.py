@@ -181,6 +181,19 @@ def test_a_correction_table_is_checked_by_the_files_rows(upload, old, new, row, 
     assert words in line.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("columns", "cells", "outcome"),
+    [
+        ("relative MPE (%)", "bridge,0.005", "error"),
+        ("relative MPE", "bridge,0.00005", "new"),
+        ("下限(mV),上限(mV),单位", "source,0,100,V", "error"),
+        ("下限(mV),上限(mV),单位", "source,0,100,mV", "new"),
+    ],
+)
+def test_a_standards_figures_are_not_taken_from_a_column_in_another_unit(upload, columns, cells, outcome):
+    assert outcomes(upload("standards", f"设备编号,名称,类别,{columns}\nB-9,示例,{cells}")) == [(2, outcome)]
+
+
 def test_a_table_replaces_the_registered_one_and_shows_each_change(upload):
     text = "设备编号,证书编号,温度,修正值\nT-01,JL2026-T-01,-20,0.03\n,,0,0.02\n,,20,0.02\n,,40,0.00"
     notes = carry_out(upload("certificates", text, update=True)).lines[0].notes
