@@ -21,7 +21,9 @@ Rows = Iterable[list[str]]
 Sheets = Iterator[tuple[str, Rows]]
 
 # Formats under which the stored number is not what a person sees: 000123 and 0.5%.
-_TELLING_FORMAT = re.compile(rb'formatCode="(00+|[^"]*0%)"|<xf [^>]*numFmtId="(9|10)"')
+_TELLING_FORMAT = re.compile(rb'formatCode="(00+|[^"]*%[^"]*)"|<xf [^>]*numFmtId="(9|10)"')
+# In a format, a % that is quoted, escaped or only lends its width does not scale the number.
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _SMALL = 20_000_000
 
 
@@ -44,7 +46,7 @@ def cell_text(value: Any, number_format: str = "") -> str:
 
 
 def _number_text(value: float, number_format: str) -> str:
-    if number_format.endswith("0%"):
+    if "%" in number_format and "%" in _LITERAL.sub("", number_format):
         return _number_text(value * 100, "") + "%"
     if abs(value) < 1e15 and value == int(value):
         return str(int(value)).zfill(0 if number_format.strip("0") else len(number_format))

@@ -88,7 +88,14 @@ def test_leading_zeros_survive_the_tricks_that_protect_them(cell):
     assert column("serial", f"name,serial\nx,{cell}\ny,{cell}") == ["007", "007"]
 
 
-@pytest.mark.parametrize(("number_format", "value", "shown"), [("00000", 123, "00123"), ("0.00%", 0.0005, "0.05%")])
+@pytest.mark.parametrize(
+    ("number_format", "value", "shown"),
+    [
+        ("00000", 123, "00123"),
+        *((each, 0.0005, "0.05%") for each in ("0.00%", "0.00%_ ", "0.0#%", "0.00%_);(0.00%)")),
+        ("0.00_%", 0.05, "0.05"),
+    ],
+)
 def test_a_workbooks_number_reads_as_its_format_shows_it(number_format, value, shown):
     book = workbook(Data=[["serial"], [value]])
     book["Data"]["A2"].number_format = number_format
