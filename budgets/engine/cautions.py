@@ -15,6 +15,12 @@ from budgets.engine.units import parse_unit, spelling
 from lims.core.messages import Message
 
 _CELSIUS_ZERO = (273.15, "K")
+_FAHRENHEIT_ZEROS = {(32, "°F"), (459.67, "°F")}
+_SCALES = {
+    **dict.fromkeys(["°C", "degC", "celsius", "摄氏度"], "℃"),
+    **dict.fromkeys(["°F", "degF", "fahrenheit"], "°F"),
+    **dict.fromkeys(["K", "kelvin"], "K"),
+}
 
 
 def cautions(budget: Budget, result: Result) -> Iterator[Message]:
@@ -29,8 +35,7 @@ def cautions(budget: Budget, result: Result) -> Iterator[Message]:
         yield Message("The combined standard uncertainty is zero.")
     if result.u_c and _largest_term(budget, result) > 1e14 * result.u_c:  # a float's last digit is then 1 % of u_c
         yield Message("The values need more than 15 digits at this uncertainty. Enter them as offsets from nominal.")
-    if _mixes_temperature_scales(budget):
-        yield Message("Values in ℃ and in K meet in this model, and no offset is applied. Write t + 273.15[K] for one.")
+    yield from _mixed_temperature_scales(budget)
     for index in dict.fromkeys(source.input for source in budget.sources):
         if index not in budget.model.measurand.reads and not _is_fitted(budget, index):
             yield Message("%(name)s has an uncertainty but is not in the model.", name=budget.inputs[index].name)
@@ -84,13 +89,16 @@ def _largest_shift(budget: Budget, result: Result, inputs: Sequence[int]) -> flo
     return max(shifts)
 
 
-def _mixes_temperature_scales(budget: Budget) -> bool:
+def _mixed_temperature_scales(budget: Budget) -> Iterator[Message]:
     reads = budget.model.measurand.reads
     quantities = [(each.value, each.unit) for index, each in enumerate(budget.inputs) if index in reads]
     quantities += budget.model.constants
-    if _CELSIUS_ZERO in quantities or not any(value and unit == "K" for value, unit in quantities):
-        return False
-    return any(value and spelling(unit) in ("°C", "degC") for value, unit in quantities)
+    stated = {(value, scale) for value, unit in quantities if value and (scale := _SCALES.get(spelling(unit)))}
+    scales = {scale for _, scale in stated}
+    if scales >= {"℃", "K"} and _CELSIUS_ZERO not in stated:
+        yield Message("Values in ℃ and in K meet in this model, and no offset is applied. Write t + 273.15[K] for one.")
+    if "°F" in scales and len(scales) > 1 and not stated & _FAHRENHEIT_ZEROS:
+        yield Message("Values in °F meet others in this model, and no offset is applied. Write t - 32[°F] to get ℃.")
 
 
 def _doubtful_amounts(budget: Budget) -> Iterator[Message]:

@@ -33,6 +33,7 @@ from tests.budgets.engine.documents import budget, quantity
         ("min", "ms", 6e4),
         ("h", "s", 3600),
         ("rpm", "r/s", 1 / 60),
+        ("rps", "r/min", 60),
         ("mmHg", "kPa", 0.133322387415),
         ("kgf", "N", 9.80665),
         ("mL", "cm³", 1),
@@ -55,6 +56,7 @@ def test_units_convert_by_scale(source, target, factor):
         ("div", "格"),
         ("dB", "%"),
         ("rpm", "Hz"),
+        ("rps", "Hz"),
         ("Pas", "Pa"),
         ("pH", "nH"),
         ("dBW", "W"),
@@ -79,6 +81,21 @@ def test_no_offset_is_applied_and_mixed_temperature_scales_warn(model, T, y, war
     result = evaluate(budget(model, quantity("t", 20, 0.1, unit="℃"), quantity("T", T, unit="K"), unit="K"))
     assert result.y == pytest.approx(y)
     assert any("no offset" in warning for warning in result.warnings) is warns
+
+
+@pytest.mark.parametrize(
+    ("model", "value", "unit", "warns"),
+    [
+        ("x - t", 68, "°F", True),
+        ("x - t", 68, "℉", True),
+        ("x - t", 293.15, "kelvin", True),
+        ("x - 32[°F] - t", 68, "°F", False),
+    ],
+)
+def test_every_scale_of_temperature_warns_unless_its_offset_is_written(model, value, unit, warns):
+    result = evaluate(budget(model, quantity("x", value, 0.1, unit=unit), quantity("t", 20, unit="℃"), unit="℃"))
+    assert any("no offset" in warning for warning in result.warnings) is warns
+    assert (result.y == pytest.approx(0)) is not warns
 
 
 def test_importing_the_engine_loads_no_heavy_library():
