@@ -9,7 +9,7 @@ from typing import Literal
 from certificates.traces import vocabulary as words
 from certificates.traces.layout import Block, Cells, at, is_header
 from certificates.traces.mapping import ChannelMapping, Mapping
-from certificates.traces.units import Units
+from certificates.traces.units import Units, mostly
 from certificates.traces.vocabulary import StatedUnit
 from lims.core.messages import Message
 from lims.core.tables import Answers, Option, TableError
@@ -59,7 +59,7 @@ class Collector:
         self.numbers, self.day_indexes, self.milliseconds = array("i"), array("i"), array("i")
         self.days: dict[str, int] = {}
         self.series: dict[tuple[int, str], Series] = {}
-        self.timeless = Tally()
+        self.timeless, self.gapped = Tally(), Tally()
         #: Where other tables of readings begin, and a last row that may be cut short.
         self.other_tables: list[int] = []
         self.cut_short: int | None = None
@@ -71,6 +71,7 @@ class Collector:
         labelled = 0 not in {mapping.time_column, mapping.date_column, *(c.column for c in mapping.channels)}
         counted = labelled and units.counts(0)
         width = max(map(len, block.header)) if block.header and _may_split_cells(block) else MAX_COLUMNS
+        least = _least_width(block, units, mapping)
         first, new_header = block.rows[0][0], 0
         for number, cells in block.sheet.rows():
             if number < first:
@@ -93,6 +94,9 @@ class Collector:
                 return
             if len(cells) > width:
                 cells = self._mend(number, cells, width)
+            if len(cells) < least and self._has_reading(cells):
+                self.gapped.add(number, "")
+                continue
             self._add(number, stamp, cells, channels)
         if not block.sheet.from_workbook and not block.sheet.text.endswith("\n"):
             self._drop_cut_reading(len(cells) - 1, number)
@@ -164,6 +168,22 @@ class Collector:
                 if last < min(earlier):
                     del series.values[-1], series.entries[-1]
                     self.cut_short = number
+
+
+def _least_width(block: Block, units: Units, mapping: Mapping) -> int:
+    """Among spaces an empty cell leaves no mark, so in a row with fewer cells a value may be its neighbour's."""
+    if block.sheet.separator != " ":
+        return 0
+    channels = {channel.column for channel in mapping.channels}
+    return max(
+        (
+            place + 1
+            for place in range(len(block.headings))
+            if units.holds_values(place)
+            and (place in channels or mostly([place < len(cells) for _, cells in block.rows]))
+        ),
+        default=0,
+    )
 
 
 def _may_split_cells(block: Block) -> bool:

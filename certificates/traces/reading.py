@@ -177,6 +177,13 @@ def _row_warnings(collector: Collector) -> list[Message]:
                 **collector.timeless.params(),
             )
         )
+    if collector.gapped.count:
+        warnings.append(
+            Message(
+                "Rows that lack a value are left out, since spaces do not show which (%(count)s, in rows %(rows)s).",
+                **collector.gapped.params(),
+            )
+        )
     if collector.other_tables:
         warnings.append(Message("Another table, near row %(row)s, is not read.", row=min(collector.other_tables)))
     if collector.cut_short:

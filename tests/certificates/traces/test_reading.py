@@ -223,3 +223,15 @@ def test_a_damaged_export_is_read_or_refused(data):
             assert len(times) == len(channel.values) == len(channel.rows) > 0
             assert match_readings(channel, times[:1])[0].row in (None, channel.rows[0])
             assert all(plateau.start < plateau.end for plateau in find_plateaus(channel))
+
+
+@pytest.mark.parametrize("second", ["CH2(℃)", "RH(%)"])
+def test_among_spaces_a_gap_does_not_hand_a_channel_its_neighbours_value(second):
+    trace = read_trace(
+        f"Time                 CH1(℃)  {second}  Event\n"
+        f"{A}  20.5    45.0    start\n"
+        f"{B}          45.1\n"
+        "2026-03-19 08:02:00  20.7    45.2\n"
+    )
+    assert trace.channels[0].values == ["20.5", "20.7"]
+    assert "(1, in rows 3)" in str(*trace.warnings)
