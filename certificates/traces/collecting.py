@@ -19,6 +19,7 @@ from lims.core.tables.limits import MAX_COLUMNS
 from lims.core.tables.reading import too_wide
 
 _FRACTION = re.compile(r"0([.,]\d+)?")
+_HALF_OF_DAY = re.compile(r"[ap]\.?m\.?|[上下]午", re.IGNORECASE)
 _INTEGER = re.compile(r"[-+−]?\d+")
 
 
@@ -71,12 +72,12 @@ class Collector:
         labelled = 0 not in {mapping.time_column, mapping.date_column, *(c.column for c in mapping.channels)}
         counted = labelled and units.counts(0)
         width = max(map(len, block.header)) if block.header and _may_split_cells(block) else MAX_COLUMNS
-        least = _least_width(block, units, mapping)
+        least, half = _least_width(block, units, mapping), _half_of_day_column(block, mapping.time_column)
         first, new_header = block.rows[0][0], 0
         for number, cells in block.sheet.rows():
             if number < first:
                 continue
-            stamp = self._stamp(cells)
+            stamp = self._stamp(cells, half)
             label = cells[0]
             # A summary such as "Highest, 2026-03-09 10:00, 60.3" looks like a reading but for its first cell.
             if labelled and not label.isdecimal() and (words.SUMMARY.match(label) or (counted and label[:1].isalpha())):
@@ -131,8 +132,10 @@ class Collector:
             else:
                 series.left_out[kind].add(number, cell)
 
-    def _stamp(self, cells: Cells) -> tuple[str, int] | None:
+    def _stamp(self, cells: Cells, half: int | None) -> tuple[str, int] | None:
         cell = at(cells, self.mapping.time_column)
+        if half is not None and ":" in cell and not _HALF_OF_DAY.search(cell):
+            cell = f"{cell} {at(cells, half)}"
         day, milliseconds = split_stamp(cell)
         if self.mapping.date_column is None:
             milliseconds = milliseconds or 0  # Spreadsheets and .NET leave out the time at midnight.
@@ -168,6 +171,12 @@ class Collector:
                 if last < min(earlier):
                     del series.values[-1], series.entries[-1]
                     self.cut_short = number
+
+
+def _half_of_day_column(block: Block, time: int) -> int | None:
+    """The column beside the time that says AM or PM, if there is one."""
+    beside = (place for place in (time + 1, time - 1) if place >= 0)
+    return next((p for p in beside if mostly([bool(_HALF_OF_DAY.fullmatch(c)) for c in block.column(p)])), None)
 
 
 def _least_width(block: Block, units: Units, mapping: Mapping) -> int:

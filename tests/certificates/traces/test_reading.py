@@ -235,3 +235,15 @@ def test_among_spaces_a_gap_does_not_hand_a_channel_its_neighbours_value(second)
     )
     assert trace.channels[0].values == ["20.5", "20.7"]
     assert "(1, in rows 3)" in str(*trace.warnings)
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        "Time,AM/PM,Temp(℃)\n2026-03-09 01:59:00,PM,20.5\n2026-03-09 02:00:00,PM,20.6\n",
+        "日期,午别,时间,温度(℃)\n2026-03-09,下午,1:59,20.5\n2026-03-09,下午,2:00,20.6\n",
+    ],
+)
+def test_the_half_of_the_day_may_have_a_column_of_its_own(export):
+    (found,) = readings(read_trace(export)).values()
+    assert found == [("2026-03-09 13:59:00", "20.5"), ("2026-03-09 14:00:00", "20.6")]
