@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from budgets.engine.amounts import is_doubtful, split_amount
 from budgets.engine.components import AMOUNTS
-from budgets.engine.document import Budget
+from budgets.engine.document import Budget, Quantity
 from budgets.engine.errors import BudgetError, excerpt
 from budgets.engine.fields import Fields
 from budgets.engine.propagation import NEGLIGIBLE, higher_terms
 from budgets.engine.result import Result
 from budgets.engine.series import grubbs
-from budgets.engine.units import parse_unit, spelling
+from budgets.engine.units import SHARES, parse_unit, spelling
 from lims.core.messages import Message
 
 _CELSIUS_ZERO = (273.15, "K")
@@ -40,6 +40,7 @@ def cautions(budget: Budget, result: Result) -> Iterator[Message]:
         if index not in budget.model.measurand.reads and not _is_fitted(budget, index):
             yield Message("%(name)s has an uncertainty but is not in the model.", name=budget.inputs[index].name)
     yield from _doubtful_amounts(budget)
+    yield from _shares_of_nothing(budget)
     yield from _outliers(budget)
 
 
@@ -101,25 +102,42 @@ def _mixed_temperature_scales(budget: Budget) -> Iterator[Message]:
         yield Message("Values in °F meet others in this model, and no offset is applied. Write t - 32[°F] to get ℃.")
 
 
+def _amounts_of(quantity: Quantity) -> Iterator[str]:
+    for fields in map(Fields, quantity.fields.given.get("components", ())):
+        yield from (fields.text(key) for key in AMOUNTS if key in fields)
+
+
 def _doubtful_amounts(budget: Budget) -> Iterator[Message]:
     for quantity in budget.inputs:
         if not quantity.unit or (parse_unit(quantity.unit).dimension and spelling(quantity.unit)[0] != "%"):
             continue
         scope = tuple((each.name, each.unit) for each in budget.inputs)
-        for component in quantity.fields.given.get("components", ()):
-            fields = Fields(component)
-            for text in (fields.text(key) for key in AMOUNTS if key in fields):
-                if is_doubtful(text, scope, quantity.unit):
-                    words = {"amount": excerpt(text), "name": quantity.name, "unit": quantity.unit}
-                    yield (
-                        Message("“%(amount)s” is taken as a share of %(name)s. If it is not, write %(unit)s.", **words)
-                        if split_amount(text)
-                        else Message(
-                            "“%(amount)s” has no unit, so it is taken in %(unit)s. "
-                            "If it is a plain ratio or an angle in radians, multiply it by 100[%%] or 1[rad].",
-                            **words,
-                        )
+        for text in _amounts_of(quantity):
+            if is_doubtful(text, scope, quantity.unit):
+                words = {"amount": excerpt(text), "name": quantity.name, "unit": quantity.unit}
+                yield (
+                    Message("“%(amount)s” is taken as a share of %(name)s. If it is not, write %(unit)s.", **words)
+                    if split_amount(text)
+                    else Message(
+                        "“%(amount)s” has no unit, so it is taken in %(unit)s. "
+                        "If it is a plain ratio or an angle in radians, multiply it by 100[%%] or 1[rad].",
+                        **words,
                     )
+                )
+
+
+def _shares_of_nothing(budget: Budget) -> Iterator[Message]:
+    """A correction is usually estimated as zero, and the share was then meant of the measured value."""
+    for quantity in budget.inputs:
+        if quantity.value or spelling(quantity.unit) in SHARES:
+            continue
+        for text in _amounts_of(quantity):
+            if (parts := split_amount(text)) and parts[1] in SHARES:
+                yield Message(
+                    "“%(amount)s” is a share of %(name)s, which is zero, so it adds no uncertainty.",
+                    amount=excerpt(text),
+                    name=quantity.name,
+                )
 
 
 def _outliers(budget: Budget) -> Iterator[Message]:

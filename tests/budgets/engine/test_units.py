@@ -98,6 +98,16 @@ def test_every_scale_of_temperature_warns_unless_its_offset_is_written(model, va
     assert (result.y == pytest.approx(0)) is not warns
 
 
+@pytest.mark.parametrize(
+    ("value", "unit", "amount", "warns"),
+    [(0, "V", "0.01%", True), (0, "V", "14 ppm", True), (2, "V", "0.01%", False), (0, "%", "0.01%", False)],
+)
+def test_a_share_of_an_input_that_is_zero_warns(value, unit, amount, warns):
+    inputs = quantity("x", 10, 0.1, unit=unit), quantity("d", value, amount, unit=unit)
+    result = evaluate(budget("x + d", *inputs, unit=unit))
+    assert any("adds no uncertainty" in warning for warning in result.warnings) is warns
+
+
 def test_importing_the_engine_loads_no_heavy_library():
     code = "import sys, budgets.engine; print(sorted({'django', 'pint', 'scipy'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
