@@ -50,7 +50,9 @@ def run(options: Options) -> Iterator[Row]:
     for kind, count in SIZES:
         count //= 10 if options.quick else 1
         write(path := options.folder / f"log.{kind}", count)
-        read, seconds, peak = map(float, subprocess.check_output([sys.executable, "-c", MEASURE, path]).split())
+        # Through a shell that forks, because a process begins with its parent's peak of memory.
+        command = ["sh", "-c", '"$@"; exit', "-", sys.executable, "-c", MEASURE, str(path)]
+        read, seconds, peak = map(float, subprocess.check_output(command).split())
         insist(read == count, f"{read:.0f} of {count} rows were read.")
         work = f"reading a logger's {kind.upper()} of {count:,} rows, {path.stat().st_size / 2**20:.1f} MB"
         yield Row(work, f"{duration(seconds)} of CPU, {peak:.0f} MB")

@@ -11,6 +11,7 @@ from django.db import connection, transaction
 
 from benchmarks import laboratory
 from certificates.records.models import State
+from certificates.tracking.models import Recall
 from lims.jobs.api import Job
 
 # Ids of the copies start here, above those of the real rows.
@@ -61,6 +62,9 @@ def fill(certificates: int) -> None:
         cited = {"serial": _serial(instrument), "customer_name": _customer_name(customer), "issued_on": day}
         numbered = {"number": _numbered("JZ-", "n"), "series": "'JZ-#'", "count": "n", "token": _numbered("t", "n")}
         _copy(record.certificate, certificates, record_id=own, **both, **cited, **numbered)
+        latest = f"{certificates - instruments} + n"
+        due_on = _days_ago(f"({instruments} - n) * {DAYS} / {certificates} - 364")
+        _copy(Recall.objects.get(), instruments, instrument_id=own, certificate_id=f"{FIRST} + {latest}", due_on=due_on)
         _copy(record.contributors.through.objects.get(), certificates, record_id=own)
         _copy(record.submission.standards.through.objects.first(), certificates, submission_id=own)
         _copy(record.trail.last(), certificates, record_id=own)

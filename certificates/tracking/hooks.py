@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models.signals import post_save
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from certificates.issuing.models import Certificate
+from certificates.issuing.models import Certificate, Withdrawal
 from certificates.records.advice import add_adviser
-from certificates.tracking import drift
+from certificates.tracking import drift, recalls
 from certificates.tracking.models import CalibrationRequest
 from certificates.tracking.views import history, orders, requests
 from lims.core.access import SignedInRequest
@@ -25,6 +26,9 @@ def _request_of(request: SignedInRequest, order: Order) -> dict[str, Any] | None
     asked = CalibrationRequest.objects.visible_to(request.user).filter(order=order).first()
     return {"asked": asked} if asked else None
 
+
+for model in (Certificate, Withdrawal, Instrument):
+    post_save.connect(recalls.after_change, model)
 
 add_adviser(drift.advise)
 add_navigation(_("Calibration requests"), "tracking:requests", section="customers", icon="inbox", order=40)

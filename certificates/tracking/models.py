@@ -1,4 +1,4 @@
-"""A customer's request for a calibration, and the laboratory's answer."""
+"""When an instrument is due again, a customer's request for a calibration, and the laboratory's answer."""
 
 from django.conf import settings
 from django.db import models
@@ -12,6 +12,21 @@ from lims.customers.models import ConformityRule, Instrument
 USER = settings.AUTH_USER_MODEL
 # What an order takes over.
 WISHES = ["points", "conformity_rule", "suggest_interval", "remarks"]
+
+
+class Recall(models.Model):
+    """Follows from the certificates and the interval, and is stored so that an index finds what is due."""
+
+    instrument = models.OneToOneField(Instrument, models.CASCADE, related_name="+")
+    # The latest in force. Without one, nothing is due.
+    certificate = models.OneToOneField("issuing.Certificate", models.PROTECT, related_name="recall", null=True)
+    due_on = models.DateField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["due_on", "id"], name="recall_by_date")]
+
+    def __str__(self) -> str:
+        return f"{self.instrument}: {self.due_on}"
 
 
 class Answer(models.TextChoices):

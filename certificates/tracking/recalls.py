@@ -6,13 +6,14 @@ from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
-from django.db.models import DateField, Exists, F, Func, OuterRef, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from certificates.issuing.models import Certificate
-from certificates.tracking.models import Answer, RequestedInstrument
+from certificates.issuing.models import Certificate, Withdrawal
+from certificates.tracking.models import Answer, Recall, RequestedInstrument
 from lims.accounts.models import User
+from lims.core.dates import add_months
 from lims.core.messages import Message
 from lims.customers.models import Instrument, OrderItem
 from lims.notices.models import Notice
@@ -23,30 +24,30 @@ NOTICE_DAYS = 30
 LAPSED_DAYS = 365
 
 
-class AddMonths(Func):
-    """`lims.core.dates.add_months` of two columns."""
+def after_change(instance: Certificate | Withdrawal | Instrument, created: bool, **_: Any) -> None:
+    """Keeps the instrument's `Recall` true, in the transaction of the change."""
+    if isinstance(instance, Withdrawal):
+        _reckon(instance.certificate.instrument_id)
+    elif isinstance(instance, Certificate):
+        _reckon(instance.instrument_id)
+    elif not created:
+        _reckon(instance.pk)
 
-    arity = 2
-    output_field = DateField()
 
-    def as_sql(self, compiler: Any, connection: Any, *args: Any, **context: Any) -> Any:
-        day, months = (compiler.compile(column)[0] for column in self.get_source_expressions())
-        if connection.vendor == "postgresql":
-            return f"({day} + make_interval(months => {months}))::date", []
-        # SQLite runs over into the next month.
-        month_end = f"date({day}, 'start of month', ({months} + 1) || ' months', '-1 day')"
-        return f"min(date({day}, {months} || ' months'), {month_end})", []
+@transaction.atomic
+def _reckon(instrument_id: int) -> None:
+    # Locked before the certificates are read, so that the later of two changes sees both.
+    recall, _ = Recall.objects.select_for_update().get_or_create(instrument_id=instrument_id)
+    own = Certificate.objects.in_force().filter(instrument=instrument_id).order_by("-calibrated_on", "-pk")
+    latest = own.values_list("pk", "calibrated_on", "instrument__interval_months").first()
+    recall.certificate_id, recall.due_on = (latest[0], add_months(*latest[1:])) if latest else (None, None)
+    recall.save()
 
 
 def latest_certificates(user: User | None) -> QuerySet:
     """Each instrument's latest certificate in force, with `due_on`. Without a user, those of all customers."""
-    instruments = Instrument.objects.visible_to(user) if user else Instrument.objects.all()
     certificates = Certificate.objects.visible_to(user) if user else Certificate.objects.all()
-    # One look into an index for each instrument, however many certificates it has had.
-    own = Certificate.objects.in_force().filter(instrument=OuterRef("pk")).order_by("-calibrated_on", "-pk")
-    ids = instruments.order_by().values(latest=Subquery(own.values("pk")[:1]))
-    latest = certificates.filter(pk__in=ids).defer("content")
-    return latest.annotate(due_on=AddMonths("calibrated_on", "instrument__interval_months"))
+    return certificates.filter(recall__isnull=False).defer("content").annotate(due_on=F("recall__due_on"))
 
 
 def recalls(user: User | None) -> QuerySet:
@@ -59,7 +60,7 @@ def recalls(user: User | None) -> QuerySet:
     ).values("instrument__certificates")
     asked = RequestedInstrument.objects.filter(instrument=OuterRef("instrument"), request__answer=Answer.WAITING)
     rows = latest_certificates(user).exclude(pk__in=back).annotate(requested=Exists(asked))
-    return rows.select_related("instrument__model").order_by("due_on", "pk")
+    return rows.select_related("instrument__model").order_by("due_on", "recall")
 
 
 def due_within(rows: QuerySet, days: int, *, overdue_by: int = LAPSED_DAYS) -> QuerySet:

@@ -58,7 +58,10 @@ class OrderQuerySet(RegisterQuerySet["Order"]):
         if stage == "returned":
             return self.filter(models.Q(stage=stage))
         here = OrderItem.objects.filter(returned_on=None).values_list("order", flat=True)
-        empty = Order.objects.filter(~models.Exists(OrderItem.objects.filter(order=models.OuterRef("pk"))))
+        past = models.Q(due_on__lt=timezone.localdate())
+        timely = models.Q(due_on__gte=timezone.localdate()) | models.Q(due_on=None)
+        dated = Order.objects.filter(past if stage == "late" else timely)
+        empty = dated.filter(~models.Exists(OrderItem.objects.filter(order=models.OuterRef("pk"))))
         ids = {*here.order_by().distinct(), *empty.order_by().values_list("pk", flat=True)}
         return self.filter(models.Q(stage=stage), pk__in=ids)
 
@@ -184,7 +187,7 @@ class Order(Registered):
     number = models.CharField(_("order number"), max_length=30, unique=True, editable=False)
     customer = models.ForeignKey(Customer, models.PROTECT, "orders", verbose_name=_("customer"))
     received_on = models.DateField(_("date received"), default=timezone.localdate)
-    due_on = models.DateField(_("date due"), null=True, blank=True)
+    due_on = models.DateField(_("date due"), null=True, blank=True, db_index=True)
     points = models.CharField(_("points requested"), max_length=500, blank=True)
     conformity_rule = models.CharField(_("conformity statement"), max_length=30, choices=ConformityRule, blank=True)
     suggest_interval = models.BooleanField(_("suggest a calibration interval"), default=False)

@@ -9,6 +9,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("customers", "0001_initial"),
+        ("issuing", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -129,6 +130,31 @@ class Migration(migrations.Migration):
                 to="customers.instrument",
                 verbose_name="instruments",
             ),
+        ),
+        migrations.CreateModel(
+            name="Recall",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("due_on", models.DateField(null=True)),
+                (
+                    "certificate",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recall",
+                        to="issuing.certificate",
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="customers.instrument"
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["due_on", "id"], name="recall_by_date")],
+            },
         ),
         migrations.AddConstraint(
             model_name="requestedinstrument",

@@ -173,7 +173,7 @@ class Migration(migrations.Migration):
                     "received_on",
                     models.DateField(default=django.utils.timezone.localdate, verbose_name="date received"),
                 ),
-                ("due_on", models.DateField(blank=True, null=True, verbose_name="date due")),
+                ("due_on", models.DateField(blank=True, db_index=True, null=True, verbose_name="date due")),
                 ("points", models.CharField(blank=True, max_length=500, verbose_name="points requested")),
                 (
                     "conformity_rule",
@@ -353,7 +353,7 @@ class Migration(migrations.Migration):
                     "received_on",
                     models.DateField(default=django.utils.timezone.localdate, verbose_name="date received"),
                 ),
-                ("due_on", models.DateField(blank=True, null=True, verbose_name="date due")),
+                ("due_on", models.DateField(blank=True, db_index=True, null=True, verbose_name="date due")),
                 ("points", models.CharField(blank=True, max_length=500, verbose_name="points requested")),
                 (
                     "conformity_rule",

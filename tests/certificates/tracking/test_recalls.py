@@ -19,11 +19,17 @@ def today(monkeypatch):
     return lambda day: monkeypatch.setattr(timezone, "localdate", lambda *moment: date.fromisoformat(day))
 
 
+def choose_interval(months):
+    instrument = Instrument.objects.get()
+    instrument.interval_months = months
+    instrument.save()
+
+
 def test_a_shorter_month_ends_the_interval_on_its_last_day(again, certify, instrument):
     certify(again("2026-03-31"))
     expected = {1: "2026-04-30", 9: "2026-12-31", 11: "2027-02-28", 23: "2028-02-29", 120: "2036-03-31"}
     for months, day in expected.items():
-        Instrument.objects.update(interval_months=months)
+        choose_interval(months)
         assert recalls(None).get().due_on == add_months(date(2026, 3, 31), months) == date.fromisoformat(day)
 
 
@@ -74,7 +80,7 @@ def test_the_owner_is_told_once_for_each_date(certificate, today, customer_user,
 
     assert told("2027-02-06") == []
     assert told("2027-02-07") == told("2027-02-08") == told("2027-03-20") == [(customer_user, "2027-03-09")]
-    Instrument.objects.update(interval_months=13)
+    choose_interval(13)
     assert told("2027-03-21")[1:] == [(customer_user, "2027-04-09")]
 
 
