@@ -4,6 +4,7 @@ A message only says that a queue has work. The work itself is in the job table, 
 delivered twice does no harm, and no result is stored.
 """
 
+import gc
 import os
 from contextlib import suppress
 from importlib import import_module
@@ -65,6 +66,9 @@ def import_jobs(**_: Any) -> None:
     if Queue.DEFAULT in app.amqp.queues.consume_from:
         with suppress(OSError):  # Without its system libraries, each certificate fails and says so.
             import_module("weasyprint")
+    # Python puts off a full collection until the heap has grown by a quarter. Let that be a quarter of what jobs keep.
+    gc.freeze()
+    gc.collect()
 
 
 @signals.worker_ready.connect

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import pydyf
+from weasyprint import draw
 from weasyprint.css import INHERITED, INITIAL_NOT_COMPUTED, INITIAL_VALUES, PHYSICAL_FUNCTIONS, ComputedStyle
 from weasyprint.images import RasterImage
 from weasyprint.layout import inline
@@ -21,6 +22,7 @@ PICTURES_KEPT = 16
 
 _encode_picture = RasterImage.get_x_object
 _compute_property = ComputedStyle.__missing__
+_draw_text = draw.draw_text
 _pictures: dict[tuple[str, bool, float], Any] = {}
 
 
@@ -33,6 +35,7 @@ def taken() -> Iterator[Callable[[Any, Any], None]]:
         (ComputedStyle, "__missing__", _property),
         (inline, "strut", _strut),
         (inline, "split_first_line", _first_line),
+        (draw, "draw_text", _text),
     ]
     originals = [(owner, name, getattr(owner, name)) for owner, name, _ in patches]
     try:
@@ -95,3 +98,16 @@ def _first_line(text: str, style: Any, context: Any, *room: Any, **options: Any)
         known[key] = line_break.split_first_line(text, style, context, *room, **options)
     layout, *measures = known[key]
     return copy.copy(layout), *measures
+
+
+def _text(page: Any, box: Any, offset: float, overflow: str, ellipsis: Any) -> None:
+    """Pango would shape a text again each time that it is drawn. Only an ellipsis changes a layout while drawing."""
+    if overflow == "clip" and ellipsis == "none":
+        layout = box.pango_layout
+        known, key = vars(box.style).setdefault("known_layouts", {}), (layout.text, layout.justification_spacing)
+        if key not in known:
+            known[key] = shaped = copy.copy(layout)
+            shaped.reactivate(box.style)
+            shaped.reactivate = shaped.deactivate = lambda *_: None
+        box.pango_layout = known[key]
+    _draw_text(page, box, offset, overflow, ellipsis)

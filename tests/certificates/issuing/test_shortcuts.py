@@ -24,6 +24,8 @@ AWKWARD = """<div style="break-before: page">
 <tr><td>温度数据采集仪的示值误差 error</td><td>温度数据采集仪的示值误差 error</td></tr></table>
 <p style="margin-inline-start: 20mm; border-inline-start: 1mm solid; color: red"><del>（𠮷），“骨”<b>…</b></del></p>
 <p dir="rtl" style="padding-inline-start: 20mm">20.0 ℃</p>
+<p style="text-align: justify; width: 40mm">error of indication error of indication error of indication</p>
+<p style="overflow: hidden; white-space: nowrap; text-overflow: ellipsis; width: 20mm">error of indication</p>
 <img src="data:image/png;base64,{}" width="100"></div></body>"""
 
 
