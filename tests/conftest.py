@@ -46,6 +46,7 @@ def pytest_collection_finish():
     # Everything is imported by now. Going through it again at each collection of garbage slows every test.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_sessionfinish(session):

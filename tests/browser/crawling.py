@@ -5,6 +5,7 @@ from collections import Counter, deque
 from urllib.parse import urljoin, urlsplit
 
 import lxml.html
+from django.urls import resolve
 
 # A record's pages differ most, by procedure and state, so more of them are looked at.
 SAMPLES, RECORD_SAMPLES = 2, 15
@@ -12,7 +13,7 @@ FILES = re.compile(r"\.\w{3,4}$|/(pdf|export|download|template)/?$|^/(api|static
 
 
 def shape_of(path):
-    return re.sub(r"/(\d+|[\w-]{20,})(?=/)", "/#", path)
+    return resolve(path).view_name
 
 
 def markup_of(document):
@@ -31,7 +32,7 @@ class Crawler:
             address = waiting.popleft()
             shape = shape_of(urlsplit(address).path)
             tried[shape] += 1
-            if tried[shape] > (RECORD_SAMPLES if shape == "/records/#/" else SAMPLES):
+            if tried[shape] > (RECORD_SAMPLES if shape == shape_of("/records/1/") else SAMPLES):
                 continue
             answer = page.request.get(address)
             assert answer.ok, f"A link leads to {address}, which answers {answer.status}."

@@ -6,6 +6,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from lims.accounts.models import User
+from lims.core import charts, pdf
 from lims.core.access import declared_roles
 from tests.routes.matrix import ANYONE, all_routes
 
@@ -24,6 +25,27 @@ def routed_views(patterns, namespace=""):
 @pytest.fixture
 def superuser(laboratory):
     return User.objects.create_superuser("root", name="Root")
+
+
+@pytest.fixture
+def drawn_once(monkeypatch):
+    """A route's chart or PDF is the same for every visitor, and most of its time."""
+
+    def once(draw):
+        drawn = []
+
+        def draw_or_repeat(*args, **kwargs):
+            if not drawn:
+                drawn.append(draw(*args, **kwargs))
+            return drawn[0]
+
+        return draw_or_repeat
+
+    def from_now_on():
+        monkeypatch.setattr(charts, "chart_svg", once(charts.chart_svg))
+        monkeypatch.setattr(pdf, "_write", once(pdf._write))
+
+    return from_now_on
 
 
 def test_every_route_is_in_the_matrix():
@@ -47,7 +69,7 @@ def verdict(response, route, visitor, url):
 
 @pytest.mark.on_services
 @pytest.mark.parametrize("route", ROUTES, ids=str)
-def test_route_admits_exactly_those_it_should(route, request, laboratory):
+def test_route_admits_exactly_those_it_should(route, request, laboratory, drawn_once):
     fixture = request.getfixturevalue
     people = {name: fixture(name) for name in sorted(ANYONE - {"anonymous"})}
     args = route.arguments(fixture)
@@ -55,6 +77,7 @@ def test_route_admits_exactly_those_it_should(route, request, laboratory):
     url = reverse(route.name, args=args)
     options = {"content_type": "application/json"} if route.json else {}
     client = Client()
+    drawn_once()
 
     verdicts = {}
     for visitor in sorted(ANYONE):
