@@ -67,10 +67,10 @@ def flat(part: dict[str, Any]) -> dict[str, Any]:
 
 
 class NamingForm(PartForm):
-    name__zh = text(WORDS["name"], required=True)
+    name__zh = text(_("Kind of instrument, in Chinese"), required=True)
     name__en = text(_("Kind of instrument, in English"))
     code = text(WORDS["code"], required=True, help_text=_("With its year, such as JJG 30—2012."))
-    title__zh = text(WORDS["title"], required=True)
+    title__zh = text(_("Specification's title, in Chinese"), required=True)
     title__en = text(_("Specification's title, in English"))
 
 
@@ -90,7 +90,7 @@ class GeneralForm(NamingForm):
     ambient__temperature_high = text(_("Highest temperature / ℃"), 40)
     ambient__humidity_low = text(_("Lowest humidity / %RH"), 40)
     ambient__humidity_high = text(_("Highest humidity / %RH"), 40)
-    note__zh = _prose(_("Note to technicians"))
+    note__zh = _prose(_("Note to technicians, in Chinese"))
     note__en = _prose(_("Note to technicians, in English"))
 
 
@@ -137,7 +137,7 @@ class ColumnForm(ValueForm):
 
 class TableForm(PartForm):
     key = _key(help_text=_("Names the quantity, as a CMC does: length, dcv."))
-    label__zh = text(_("Quantity"), required=True)
+    label__zh = text(_("Quantity, in Chinese"), required=True)
     label__en = text(_("Quantity, in English"))
     units = text(WORDS["units"], 330, help_text=_("One, or several with commas between: V, mV"))
     function = forms.ChoiceField(
@@ -146,9 +146,9 @@ class TableForm(PartForm):
         required=False,
         help_text=_("Its range is then chosen for each point, and can give a number its default."),
     )
-    nominal__zh = text(_("Heading of the points"), required=True)
+    nominal__zh = text(_("Heading of the points, in Chinese"), required=True)
     nominal__en = text(_("Heading of the points, in English"))
-    result__zh = text(_("Heading of the result"), required=True)
+    result__zh = text(_("Heading of the result, in Chinese"), required=True)
     result__en = text(_("Heading of the result, in English"))
     mpe = text(WORDS["mpe"], 1000, help_text=_("An expression: 0.005*span, 0.03[mm], or model_mpe for the model's."))
     points = _prose(WORDS["points"], 20_000, help_text=_("With semicolons between: 41.2; 81.5; 0.8*range_high"))

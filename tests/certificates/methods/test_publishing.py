@@ -150,3 +150,12 @@ def test_a_methods_texts_stay_text(desk, manager, technician, instrument):
         assert "&lt;b&gt;" in page
         assert "<b>{{" not in page
         assert "<i>x</i><b>" not in page
+
+
+def test_the_editor_says_when_records_do_not_follow_the_draft_yet(desk, published_method, manager):
+    url, notice = f"/methods/{published_method.pk}/edit/", "New records follow version 1 until it is published."
+    assert notice not in desk.get(url).text
+    method = publishing.save_draft(by=manager, method=published_method, data=caliper() | {"code": "新"}, version=2)
+    assert notice in desk.get(url).text
+    publishing.publish_method(by=manager, method=method, version=method.version)
+    assert "until it is published" not in desk.get(url).text
