@@ -17,6 +17,8 @@ MAX_CELL = 100
 LARGEST = Decimal("1e12")
 # Data sheets write 0.02%RD + 2 for two counts, which would be read as 2 V.
 _BARE_COUNT = re.compile(r"[+]\s*[1-9][0-9]*\s*[)）]?$")
+# They also write 20 ppm + 1 μV, which does not say whether the share is of the reading or of the range.
+_BARE_SHARE = re.compile(r"(%|％|ppm)\s*([+)）]|$)", re.IGNORECASE)
 _IDENTITY = ("direction", "function", "sensor", "range_low", "range_high", "unit", "from_hz", "to_hz", "step")
 
 Row = Mapping[str, str]
@@ -92,7 +94,10 @@ def _range(row: Row, *limits: str) -> Found:
         if row[key] and Decimal(row[key]) > high - low:
             yield key, _("It is wider than the range. Give it in the range's unit.")
     for key in filter(row.get, limits):
-        if (limit := parse_limit(row[key], row["unit"])) is None:
+        limit = parse_limit(row[key], row["unit"])
+        if limit is None and _BARE_SHARE.search(numbers.normalise(row[key])):
+            yield key, _("After % or ppm, write RD for a share of the reading, or FS for a share of the range.")
+        elif limit is None:
             yield key, _("Write it as ±(0.01%RD + 0.005%FS), 4 ppm RD + 3 μV or 0.02%RD + 2 counts.")
         elif row["unit"] != "℃" and _BARE_COUNT.search(numbers.normalise(row[key])):
             yield key, _("Say whether the last number is counts, or give its unit.")

@@ -10,7 +10,7 @@ from lims.core.registry import add_panel
 from lims.customers.models import InstrumentModel
 from lims.specifications import columns
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study
-from lims.standards.models import Kind, Standard
+from lims.standards.models import Kind, Standard, StandardCertificate
 
 RANGES = "pages/specifications/ranges.html"
 MULTI_RANGE = (Kind.SOURCE, Kind.MULTIMETER, Kind.COUNTER, Kind.RESISTANCE_BOX, Kind.OTHER)
@@ -41,6 +41,14 @@ def _standard_ranges(request: SignedInRequest, standard: Standard) -> dict[str, 
     return {"tables": [table for table in tables if table["rows"]], **_links("standard", standard, found)}
 
 
+def _ranges_to_enter(request: SignedInRequest, certificate: StandardCertificate) -> dict[str, Any] | None:
+    """Registering a standard ends on its certificate's page, and an electrical one is of no use without ranges."""
+    if certificate.standard.kind == Kind.OTHER:
+        return None
+    panel = _standard_ranges(request, certificate.standard)
+    return panel if panel and not panel["tables"] else None
+
+
 def _studies(request: SignedInRequest, model: InstrumentModel) -> dict[str, Any]:
     return {"studies": Study.objects.visible_to(request.user).filter(model=model)}
 
@@ -48,3 +56,4 @@ def _studies(request: SignedInRequest, model: InstrumentModel) -> dict[str, Any]
 add_panel(InstrumentModel, RANGES, _model_ranges, order=10)
 add_panel(InstrumentModel, "pages/specifications/studies.html", _studies, order=11)
 add_panel(Standard, RANGES, _standard_ranges, order=10)
+add_panel(StandardCertificate, RANGES, _ranges_to_enter, order=10)

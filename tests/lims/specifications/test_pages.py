@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils.html import escape
 
-from lims.specifications.models import ModelSpecification, Study
+from lims.specifications.models import ModelSpecification, StandardSpecification, Study
 from tests.fixtures.specifications import FIVE_VOLTS
 
 VOLTS = ["测量", "直流电压", "", "－３０", "30", "V", "0.0001", "±(0.01%RD + 0.005%FS)", "", "是"]
@@ -113,3 +113,21 @@ def test_a_study_is_a_line_a_column_or_pooled_groups(add_study, client, text, s,
 )
 def test_a_bad_study_is_refused_at_its_field(add_study, field, text):
     assert list(add_study(**{"groups": FIVE_VOLTS, field: text}).context["form"].errors) == [field]
+
+
+@pytest.mark.parametrize(
+    ("limit", "bare"),
+    [("0.01%", True), ("±(20 ppm + 1 μV)", True), ("0.01%RD + 0.005％", True), ("1%RD + 2 mA", False)],
+)
+def test_a_share_that_does_not_say_of_what_is_told_so(post, calibrator_model, limit, bare):
+    page = post("model-edit", calibrator_model, ranges=[changed(VOLTS, 7, limit)]).text
+    assert ("write RD for a share of the reading" in page) == bare
+
+
+def test_the_certificate_of_a_source_without_ranges_leads_to_them(client, manager, multifunction_source):
+    client.force_login(manager)
+    page = multifunction_source.certificates.get().get_absolute_url()
+    link = reverse("specifications:standard-edit", args=[multifunction_source.pk])
+    assert link not in client.get(page).text
+    StandardSpecification.objects.filter(standard=multifunction_source).update(ranges=[])
+    assert link in client.get(page).text
