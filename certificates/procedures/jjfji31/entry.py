@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from certificates.procedures.bench import Bench
+from certificates.procedures.bench import Bench, ModelRange
 from certificates.procedures.jjfji31 import cells, items, layout
 from certificates.procedures.jjfji31.repeatability import readings_unit
 from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, AnyBlock, CalibratorSheet, RangeBlock, SensorBlock
 from certificates.procedures.tables import Action, Box, Table
+from lims.core import numbers
 from lims.core.messages import Message
 
 ERROR, PERCENT = Message("Error of indication"), Message("Relative error/%")
@@ -41,14 +42,21 @@ def entry_context(sheet: CalibratorSheet, bench: Bench) -> dict[str, Any]:
         "influences": _influences(sheet),
         "series": _series(sheet),
         "offers": offers,
+        "lacks_ranges": not bench.instrument.ranges,
     }
 
 
+def _limit(span: ModelRange) -> str:
+    """The MPE as the register has it. A plain number gains its sign and unit, and a sensor's limit its range."""
+    size = span.mpe.removeprefix("±").strip()
+    limit = span.mpe if numbers.parse(size) is None else f"±{size} {span.unit}"
+    return Message("%(limit)s in %(range)s", limit=limit, range=span.range_text) if span.sensor else limit
+
+
 def _block(sheet: CalibratorSheet, bench: Bench, block: AnyBlock) -> dict[str, Any]:
-    spans = block.ranges(bench)
     return {
         "name": sheet.phased(block, Message("Range %(range)s", range=block.name)) if not block.sensor else "",
-        "limits": [(span.range_text if block.sensor else "", span.mpe) for span in spans],
+        "limits": [_limit(span) for span in block.ranges(bench)],
         "setup": list(cells.setup_cells(block, bench)),
         "grid": _range_grid(block) if isinstance(block, RangeBlock) else _sensor_grid(block),
         "add_point": Action(Message("Add a point"), "add_point", block.id),

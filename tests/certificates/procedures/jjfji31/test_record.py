@@ -7,6 +7,8 @@ import pytest
 
 from certificates.records import drafting, starting
 from lims.core.errors import Refused
+from lims.customers.models import Instrument
+from lims.specifications.models import ModelSpecification
 from tests.certificates.issuing.reading import pages, stored
 from tests.fixtures.issuing import issue
 from tests.fixtures.records import approve, check, submit, type_into
@@ -83,3 +85,19 @@ def test_the_form_shows_what_to_set_and_the_standard_s_range(examples, technicia
     outputs = client.get(examples.get_absolute_url()).context["state"]["outputs"]
     path = f"{examples.sheet.temperatures[0].path}.points.p1"
     assert (outputs[f"{path}.input"], outputs[f"{path}.range"]) == ("32.477", "S-01 (0～100) mV")
+
+
+def test_the_form_states_a_plain_limit_with_its_unit_and_leads_to_ranges_that_are_missing(
+    client, technician, calibrator
+):
+    client.force_login(technician)
+    specification = ModelSpecification.objects.filter(model=calibrator.model)
+    link = f"/models/{calibrator.model_id}/ranges/"
+    type_k = {"direction": "measure", "function": "thermocouple", "sensor": "K", "unit": "℃", "resolution": "0.1"}
+    specification.update(ranges=[type_k | {"range_low": "0", "range_high": "1300", "mpe": "0.8"}])
+    url = starting.start_record(by=technician, instrument=Instrument.objects.get(pk=calibrator.pk)).get_absolute_url()
+    page = client.get(url, headers={"accept-language": "en"}).text
+    assert "±0.8 ℃ in (0～1300) ℃" in page
+    assert link not in page
+    specification.update(ranges=[])
+    assert link in client.get(url).text
