@@ -73,7 +73,7 @@ class Collector:
         counted = labelled and units.counts(0)
         width = max(map(len, block.header)) if block.header and _may_split_cells(block) else MAX_COLUMNS
         least, half = _least_width(block, units, mapping), _half_of_day_column(block, mapping.time_column)
-        first, new_header = block.rows[0][0], 0
+        first, new_header, hidden = block.rows[0][0], 0, _may_hide_commas(block, mapping)
         for number, cells in block.sheet.rows():
             if number < first:
                 continue
@@ -95,6 +95,8 @@ class Collector:
                 return
             if len(cells) > width:
                 cells = self._mend(number, cells, width)
+            elif hidden and (split := self._split_places(cells)):
+                cells = self._join(number, cells, split[0])
             if len(cells) < least and self._has_reading(cells):
                 self.gapped.add(number, "")
                 continue
@@ -153,15 +155,27 @@ class Collector:
     def _mend(self, number: int, cells: Cells, width: int) -> Cells:
         """A row wider than its header, as when a decimal comma was written among separating commas: 22,5."""
         places = [channel.column for channel in self.mapping.channels]
-        split = [p for p in places if _INTEGER.fullmatch(at(cells, p)) and at(cells, p + 1).isdecimal()]
+        split = self._split_places(cells)
         if not split and all(words.parse_reading(at(cells, p)).kind != "text" or not at(cells, p) for p in places):
             return cells
         if split != [width - 1] or len(cells) != width + 1:
             raise too_wide(number)
-        whole, joined = cells[-2], ".".join(cells[-2:])
-        question = Message("Which number is “%(cell)s”?", cell=",".join(cells[-2:]))
-        chosen = ask(self.answers, "decimal", question, [Option("comma", joined), Option("point", whole)])
-        return [*cells[:-2], joined if chosen == "comma" else whole]
+        return self._join(number, cells, width - 1)
+
+    def _split_places(self, cells: Cells) -> list[int]:
+        """The channels whose cell and the next could be the halves of one number."""
+        places = sorted(channel.column for channel in self.mapping.channels)
+        return [p for p in places if _INTEGER.fullmatch(at(cells, p)) and at(cells, p + 1).isdecimal()]
+
+    def _join(self, number: int, cells: Cells, place: int) -> Cells:
+        whole, fraction = cells[place : place + 2]
+        question = Message("Which number is “%(cell)s”?", cell=f"{whole},{fraction}")
+        options = [Option("comma", f"{whole}.{fraction}"), Option("point", whole)]
+        if ask(self.answers, "decimal", question, options) == "point":
+            return cells
+        if any(channel.column > place for channel in self.mapping.channels):  # Any of them may lack its decimals.
+            raise too_wide(number)
+        return [*cells[:place], f"{whole}.{fraction}", *cells[place + 2 :]]
 
     def _drop_cut_reading(self, place: int, number: int) -> None:
         """A file that stops in mid-line may end in "6" where "60.3" was meant."""
@@ -197,3 +211,14 @@ def _least_width(block: Block, units: Units, mapping: Mapping) -> int:
 
 def _may_split_cells(block: Block) -> bool:
     return not block.sheet.from_workbook and block.sheet.separator in ", "
+
+
+def _may_hide_commas(block: Block, mapping: Mapping) -> bool:
+    """Whether rows have more commas than their header. A decimal comma may then hide behind an empty last column."""
+    if block.sheet.from_workbook or block.sheet.separator != "," or not block.header:
+        return False
+    if any("." in cell for channel in mapping.channels for cell in block.column(channel.column)):
+        return False
+    widths = block.sheet.widths(block.rows[-1][0])
+    header = max(widths[number - 1] for number, cells in block.above if cells in block.header)
+    return any(widths[number - 1] > header for number, _ in block.rows)

@@ -17,6 +17,7 @@ from certificates.traces.units import Units
 from lims.core.messages import Message
 from lims.core.tables import Ambiguous, Answers, Option, Source, TableError, read_sheets
 from lims.core.tables.dates import DAY_MS, settle_dates
+from lims.core.tables.errors import excerpt
 from lims.core.tables.reading import ask_sheet
 
 _ALL_SHEETS = "*"  # No sheet can have this name.
@@ -90,6 +91,7 @@ def _channels(collector: Collector, block: Block, moments: NDArray[np.int64], wa
         name = series.mapped.name
         if whose:
             name = whose[:90] if len(mapping.channels) == 1 else f"{whose[:90]} {name}"
+        _check_scale(series, name, block)
         unit = _unit(series, name, units, warnings) if series.values else "℃"
         keep = _above_absolute_zero(series, collector) if unit == "℃" else np.arange(len(series.values))
         warnings += _cell_warnings(series, name)
@@ -104,8 +106,24 @@ def _channels(collector: Collector, block: Block, moments: NDArray[np.int64], wa
     if not channels:
         raise TableError(Message("The temperature columns hold no usable readings."))
     filled = {series.mapped for series in collector.series.values()}
-    warnings += [Message("%(channel)s has no readings.", channel=c.name) for c in mapping.channels if c not in filled]
+    empty = [channel.name for channel in mapping.channels if channel not in filled]
+    if empty and block.sheet.separator == " ":
+        raise TableError(Message("A channel has no readings, and spaces do not show which. Export the log as CSV."))
+    warnings += [Message("%(channel)s has no readings.", channel=name) for name in empty]
     return channels
+
+
+def _check_scale(series: Series, name: str, block: Block) -> None:
+    """Over whole numbers, a heading's “0.1 ℃” makes them tenths of a degree. Over decimals it is the resolution."""
+    heading = block.headings[series.mapped.column]
+    if series.values and words.has_scale(heading) and not any("." in value for value in series.values):
+        raise TableError(
+            Message(
+                "The heading “%(heading)s” gives %(channel)s a scale. Export the log with a decimal point.",
+                heading=excerpt(heading),
+                channel=name,
+            )
+        )
 
 
 def _unit(series: Series, name: str, units: Units, warnings: list[Message]) -> Unit:

@@ -40,6 +40,9 @@ _UNITS: dict[StatedUnit, re.Pattern[str]] = {
     "°F": _words(rf"{_DEGREE}f»|(^|[(\[/,]) ?f ?($|[)\](])|fahrenheit|华氏|癋"),
     "other": _words(r"%|(^|[(\[/,]) ?(rh|[mμ]?v(dc|ac)?|ma|adc|[hkm]?pa|m?bar|lux|k?ω|ohms?|ppm|hz|m?s) ?($|[)\](])"),
 }
+_SCALE = _words(
+    r"(?<![\d.])0[.,]0*1(?!\d)|([×*]|«x|[cf] ?[/x]|«1/) ?10+(?![\d.])|«10+ ?[×x]»|«tenths?»|[十百]倍|[十百]分之"
+)
 _SERIAL_NOTE = _words(r"\([^()]*«s/?n»[^()]*\)")
 _VALUE = re.compile(r"([^\d\s]? ?[\d.,]*\d\.?(?:[eE][+-]?\d+)?) ?(\D{0,12})")
 _OVERLOAD = _words(r"^[+-]?(o\.?l|over\w*|under\w*|ovld|open|burn ?out|inf(inity)?)$|超量程|溢出|开路|断[线偶]")
@@ -67,6 +70,11 @@ def unit_in(text: str) -> StatedUnit | None:
 
 def is_unit(cell: str) -> bool:
     return len(cell) <= 12 and not any(map(str.isdigit, cell)) and unit_in(cell) is not None
+
+
+def has_scale(heading: str) -> bool:
+    """Whether a heading has a factor, as in "温度(×0.1℃)" and "Temp (°C*10)"."""
+    return bool(_SCALE.search(tidy(heading)))
 
 
 def is_something_else(heading: str) -> bool:

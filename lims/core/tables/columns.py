@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 _QUALIFIED = re.compile(r"(.+?)\s*(?:[(\[【](.*)[)\]】]|/([^/]*)|([%‰]))[\s*:]*", re.DOTALL)
+_SMALL_U = re.compile(r"(?<![A-Za-z])[uｕ](?![A-Za-z])")
 _REMARKS = {"", "必填", "选填", "可选", "required", "optional"}
 _SAME_UNIT = {"摄氏度": "c", "度": "c", "degc": "c", "oc": "c", "celsius": "c"}
 
@@ -46,6 +47,10 @@ class Column:
         # Two together are a bilingual heading: "名称 Name".
         return frozenset(folded | {first + second for first in folded for second in folded if first != second})
 
+    def is_mistaken_in(self, heading: str) -> bool:
+        """U is an expanded uncertainty and u a standard one, so it is the one name whose case counts."""
+        return "U" in (self.key, *self.aliases) and bool(_SMALL_U.search(heading))
+
     def accepts_unit(self, stated: str) -> bool:
         stated = _fold_unit(stated)
         if not self.unit or stated in _REMARKS or stated.casefold() in self.names:
@@ -66,8 +71,9 @@ def match_headings(cells: Sequence[str], columns: Sequence[Column]) -> dict[str,
     for index, cell in enumerate(cells):
         if not cell or len(cell) > 100:
             continue
-        for found, name in ((whole, fold(cell)), (partial, fold(split_heading(cell)[0]))):
-            if column := next((column for column in columns if name in column.names), None):
+        for found, name in ((whole, cell), (partial, split_heading(cell)[0])):
+            folded = fold(name)
+            if column := next((c for c in columns if folded in c.names and not c.is_mistaken_in(name)), None):
                 found.setdefault(column.key, []).append(index)
                 break
     return partial | whole

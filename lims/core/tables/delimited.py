@@ -48,16 +48,10 @@ class Sheet:
 
     def rows(self) -> Iterator[tuple[int, Cells]]:
         """Each row that is not empty, numbered as a spreadsheet would. Cells are trimmed; empty last ones dropped."""
-        lines = chain(_lines(self.text), [_END])
-        records: Iterable[Cells]
-        if self.separator == " ":
-            records = map(_split_at_spaces, lines)
-        else:
-            records = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
         protected = not self.from_workbook and ("'" in self.text or '="' in self.text)
         number = 0
         try:
-            for number, record in enumerate(records, 1):
+            for number, record in enumerate(self._records(), 1):
                 if record and record[-1].endswith(_END):
                     if record == [_END]:
                         return
@@ -71,6 +65,16 @@ class Sheet:
                     yield number, [_unprotect(cell) for cell in cells] if protected else cells
         except csv.Error:
             raise _open_quote(number + 1) from None
+
+    def widths(self, count: int) -> list[int]:
+        """How many cells each of the first rows has, empty last ones included."""
+        return [len(record) for record in islice(self._records(), count)]
+
+    def _records(self) -> Iterable[Cells]:
+        lines = chain(_lines(self.text), [_END])
+        if self.separator == " ":
+            return map(_split_at_spaces, lines)
+        return csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
 
 
 def sheet_from_text(text: str) -> Sheet:

@@ -50,6 +50,8 @@ LAYOUTS = {
         "温度",
         f"序号,时间,温度(℃)\n1,{A},21.5\n第1页\n序号,时间,温度(℃)\n2,{B},-4.0\n最大值,{A},21.5\n平均值,,8.75\n",
     ),
+    "a resolution in the heading": ("CH1", f"时间,CH1 温度(0.1℃)\n{A},21.5\n{B},-4.0\n"),
+    "a closing comma": ("Temp", f"Time,Temp (°C),RH\n{A},21.5,50,\n{B},-4.0,51,\n"),
     "a constant time beside the real one": ("Temp", f"Start time,Time,Temp (°C)\n{A},{A},21.5\n{A},{B},-4.0\n"),
 }
 
@@ -143,11 +145,18 @@ def test_whatever_is_left_out_or_assumed_is_said(source, values, words):
         (f"Time,Max °C,Min °C\n{A},6.5,5.5\n", "channel", ["2", "3", "all"], "3", (A, "5.5")),
         (f"上传时间,采集时间,温度\n{B},{A},5.5\n", "time", ["1", "2"], "2", (A, "5.5")),
         (f"Date/Time,Unit,Value\n{A},C,22,5\n{B},C,22\n", "decimal", ["comma", "point"], "comma", (A, "22.5")),
+        (f"Time,Temp,Alarm\n{A},-20,5,\n{B},-20,\n", "decimal", ["comma", "point"], "comma", (A, "-20.5")),
+        (f"Time,Temp,RH\n{A},20,55,\n{B},20,56,\n", "decimal", ["comma", "point"], "point", (A, "20")),
     ],
 )
 def test_an_ambiguous_export_gets_a_question_whose_answer_settles_it(source, key, options, answer, expected):
     assert question(source) == (key, options)
     assert next(iter(readings(read_trace(source, answers={key: answer})).values()))[0] == expected
+
+
+def test_decimal_commas_among_separating_ones_are_not_shared_out_between_channels():
+    with pytest.raises(TableError, match="Row 2 has more cells"):
+        read_trace(log(["20,5,21,"], heading="CH1,CH2,Alarm"), answers={"decimal": "comma"})
 
 
 def test_a_log_over_several_sheets_is_asked_about_and_the_answer_remembered():
@@ -173,6 +182,11 @@ def test_a_summary_sheet_gives_its_serial_number_and_no_readings():
         (log(["-9.9E+37"]), "no usable readings"),
         (log(["20 C", "68 F"], heading="Temp"), "both ℃ and °F"),
         (log(["21,5,20,8"], heading="CH1,CH2"), "Row 2 has more cells"),
+        (log([205, 206], heading="温度(×0.1℃)"), "a scale"),
+        (log([205, 206], heading="Temp (°C*10)"), "a scale"),
+        (log([2051, 2062], heading="Temp (0.01 °C)"), "a scale"),
+        (log([205, 206], heading="Temp x10"), "a scale"),
+        (f"Time  CH1(℃)  CH2(℃)\n{A}          20.5\n{B}          20.6\n", "spaces do not show which"),
     ],
 )
 def test_an_export_without_temperatures_in_time_is_refused_with_the_cause(source, words):

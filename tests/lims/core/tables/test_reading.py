@@ -276,3 +276,12 @@ def test_a_line_above_the_table_may_agree_or_speak_of_something_else(head):
 )
 def test_units_differ_by_their_signs_and_by_milli_and_mega(unit, stated, accepted):
     assert Column("U", unit=unit).accepts_unit(stated) is accepted
+
+
+@pytest.mark.parametrize("heading", ["u", "u/℃", "不确定度 u"])
+def test_a_standard_uncertainty_is_not_taken_for_an_expanded_one(heading):
+    columns = [Column("t"), Column("U", ["不确定度"])]
+    table = read(f"t,{heading}\n20,0.01\n", columns)
+    assert table.rows[0].values == {"t": "20", "U": ""}
+    assert heading in table.warnings[0]
+    assert read(f"t,{heading.upper()}\n20,0.02\n", columns).rows[0].values["U"] == "0.02"
