@@ -96,6 +96,8 @@ def _mixed_temperature_scales(budget: Budget) -> Iterator[Message]:
     quantities += budget.model.constants
     stated = {(value, scale) for value, unit in quantities if value and (scale := _SCALES.get(spelling(unit)))}
     scales = {scale for _, scale in stated}
+    if len(stated) == 1 and (wanted := _SCALES.get(spelling(budget.unit))):  # Of two, it may be their difference.
+        scales.add(wanted)
     if scales >= {"℃", "K"} and _CELSIUS_ZERO not in stated:
         yield Message("Values in ℃ and in K meet in this model, and no offset is applied. Write t + 273.15[K] for one.")
     if "°F" in scales and len(scales) > 1 and not stated & _FAHRENHEIT_ZEROS:

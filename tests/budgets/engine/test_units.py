@@ -74,11 +74,16 @@ def test_what_is_no_unit_is_refused(text):
 
 
 @pytest.mark.parametrize(
-    ("model", "T", "y", "warns"),
-    [("t - T", 293.15, -273.15, True), ("t + 273.15[K] - T", 293.15, 0, False), ("t + T", 0, 20, False)],
+    ("model", "T", "y", "unit", "warns"),
+    [
+        ("t - T", 293.15, -273.15, "K", True),
+        ("t + 273.15[K] - T", 293.15, 0, "K", False),
+        ("t + T", 0, 20, "℃", False),
+        ("t + T", 0, 20, "K", True),
+    ],
 )
-def test_no_offset_is_applied_and_mixed_temperature_scales_warn(model, T, y, warns):
-    result = evaluate(budget(model, quantity("t", 20, 0.1, unit="℃"), quantity("T", T, unit="K"), unit="K"))
+def test_no_offset_is_applied_and_mixed_temperature_scales_warn(model, T, y, unit, warns):
+    result = evaluate(budget(model, quantity("t", 20, 0.1, unit="℃"), quantity("T", T, unit="K"), unit=unit))
     assert result.y == pytest.approx(y)
     assert any("no offset" in warning for warning in result.warnings) is warns
 
@@ -96,6 +101,14 @@ def test_every_scale_of_temperature_warns_unless_its_offset_is_written(model, va
     result = evaluate(budget(model, quantity("x", value, 0.1, unit=unit), quantity("t", 20, unit="℃"), unit="℃"))
     assert any("no offset" in warning for warning in result.warnings) is warns
     assert (result.y == pytest.approx(0)) is not warns
+
+
+@pytest.mark.parametrize(
+    ("model", "unit", "warns"), [("a", "K", True), ("a", "°F", True), ("a", "℃", False), ("a - b", "K", False)]
+)
+def test_a_lone_temperature_on_another_scale_than_the_result_warns(model, unit, warns):
+    result = evaluate(budget(model, quantity("a", 293, 0.1, unit=unit), quantity("b", 290, unit=unit), unit="℃"))
+    assert any("no offset" in warning for warning in result.warnings) is warns
 
 
 @pytest.mark.parametrize(
