@@ -1,13 +1,14 @@
 """A bath's loggers from their approval to signed certificates and raw records, by one worker and by two."""
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import median
 
 import psutil
 from django.db import transaction
 
 from benchmarks import laboratory
-from benchmarks.measuring import Options, Row, duration, insist, sampling, seconds_for, speed_ratio
+from benchmarks.measuring import Options, Row, duration, fastest, insist, sampling, seconds_for, speed_ratio
 from benchmarks.processes import installed
 from certificates.issuing.models import Certificate
 from certificates.records.models import Record, State
@@ -21,21 +22,26 @@ FLAT = 1.05
 
 
 def run(options: Options) -> Iterator[Row]:
-    count, times, sizes = 10 if options.quick else 50, {}, {}
+    count, rounds = (10, 1) if options.quick else (50, 2)
+    sizes = {}
     with installed(options) as (installation, process):
-        process.call(_prepare, 2 * count + 3 * WARM_UP)
-        for workers in (1, 2):
+
+        def timed(workers: int) -> float:
             installation.serve("--workers", str(workers))
             process.call(_issue, workers * WARM_UP)
             server = psutil.Process(installation.process.pid)
             worker = next(child for child in server.children() if child.cmdline()[-1] == "default")
-            with sampling(lambda each=worker: each.memory_info().rss / 2**20, every=0.1) as sizes[workers]:
-                times[workers] = process.call(seconds_for, _issue, count)
+            with sampling(lambda: worker.memory_info().rss / 2**20, every=0.1) as sizes[workers]:
+                seconds = process.call(seconds_for, _issue, count)
             installation.stop()
+            return seconds
+
+        process.call(_prepare, rounds * (2 * count + 3 * WARM_UP))
+        one, two = fastest(rounds, {"one": partial(timed, 1), "two": partial(timed, 2)}).values()
         process.call(laboratory.verify)
     work = f"{count} loggers, from approval to {2 * count} signed PDFs"
-    figures = f"two workers {duration(times[2])}", f"one {duration(times[1])}", speed_ratio(times[2], times[1])
-    yield Row(work, *figures, "1.7 × faster", 1.7 * times[2] <= times[1])
+    figures = f"two workers {duration(two)}", f"one {duration(one)}", speed_ratio(two, one)
+    yield Row(work, *figures, "1.7 × faster", 1.7 * two <= one)
     fifth = len(sizes[1]) // 5
     early, late = median(sizes[1][fifth : 2 * fifth]), median(sizes[1][-fifth:])
     figures = f"last fifth {late:.0f} MB", f"second fifth {early:.0f} MB", f"{late / early:.2f} of it"
