@@ -12,7 +12,7 @@ from certificates.procedures.snapshot import Result
 from certificates.records import evaluating, reviewing, rights, starting
 from certificates.records.advice import advice_on
 from certificates.records.chart import error_charts
-from certificates.records.models import IN_REVIEW, Record, State
+from certificates.records.models import IN_REVIEW, Record, State, Step
 from certificates.records.outdating import changes_since
 from certificates.records.views.entry import entry_page
 from certificates.records.worksheet import Worksheet
@@ -50,6 +50,7 @@ def _review_page(request: SignedInRequest, record: Record, *, reason: str = "", 
         "series": list(series.items()),
         "charts": error_charts(record.procedure, worksheet),
         "corrections": evaluating.corrections_of(record),
+        "last_return": record.trail.filter(step=Step.RETURNED).last() if record.state in IN_REVIEW else None,
         "outdated": changes.obstacles,
         "advice": changes.notes + advice_on(record),
         "failure": failure,

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from certificates.records import queues
+from certificates.records import queues, reviewing
 from certificates.records.models import Record, State
 from tests.fixtures.records import give_password, submit, type_into
 
@@ -67,6 +67,14 @@ def test_the_reviewer_sees_departures_and_corrections_before_the_results(client,
     text = client.get(filled.get_absolute_url()).text
     order = [text.index(words) for words in ("was outside (20 ± 5) ℃", "空调检修", "<del>21.5</del>", "Each U opens")]
     assert order == sorted(order)
+
+
+def test_the_reviewer_of_a_record_submitted_again_sees_why_it_was_returned(client, submitted, technician, reviewer):
+    client.force_login(reviewer)
+    assert "Submitted again" not in client.get(submitted.get_absolute_url()).text
+    reviewing.return_record(by=reviewer, record=submitted, snapshot=submitted.submission.sha256, reason="请核对")
+    submit(type_into(submitted, technician, {READING: "20.3"}, reason="誊写错误"), technician)
+    assert f"Submitted again after {reviewer.name} returned it: 请核对" in client.get(submitted.get_absolute_url()).text
 
 
 def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
