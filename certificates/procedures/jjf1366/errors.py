@@ -1,6 +1,7 @@
 """Each channel's error at each point (JJF 1366 formulas 1 and 2), and the values for its budget."""
 
 from decimal import Decimal
+from itertools import combinations
 from statistics import mean, median
 from typing import Any
 
@@ -70,6 +71,7 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
                 values = _values(reference, readings) | {"nominal": f"{nominal:f}", "resolution": f"{resolution:f}"}
                 template = f"jjf-1366-{setup}"
                 working.measurements.append(Measurement(measurand, template, values, _study(sheet, bench, nominal)))
+    _check_overlaps(working, sheet, run)
 
 
 def _study(sheet: LoggerSheet, bench: Bench, nominal: Decimal) -> dict[str, dict[str, Any]]:
@@ -129,3 +131,16 @@ def _read_times(working: Working, sheet: LoggerSheet, run: Run, point: Point, pa
             working.reject(cell, Message("Write the time as 09:15:00, with the date in front if it is another day."))
         elif stored and index and (before := times[index - 1]) and moment <= before:
             working.reject(cell, Message("It is not later than the time before. After midnight, add the date."))
+
+
+def _check_overlaps(working: Working, sheet: LoggerSheet, run: Run) -> None:
+    """A logger is at one point at a time, though the points may be taken in any order."""
+    spans = [(point, times) for point in run.points if (times := list(filter(None, reading_times(sheet, point))))]
+    cells = {
+        f"runs.{run.id}.points.{point.id}.times.0": None
+        for (one, these), (other, those) in combinations(spans, 2)
+        if min(these) <= max(those) and min(those) <= max(these)
+        for point in (one, other)
+    }
+    if cells:
+        working.warn(Message("The reading times of different points overlap. On another day, add the date."), *cells)

@@ -124,6 +124,24 @@ def test_an_abnormal_check_needs_a_remark():
     assert ("missing", "checks.alarm.remark") in found(mercury({"checks.alarm.verdict": "abnormal"}))
 
 
+@pytest.mark.parametrize(
+    ("first", "overlaps"),
+    [
+        ("11:11:59", False),
+        ("11:12", True),
+        ("11:15", True),
+        ("11:18", True),
+        ("11:18:01", False),
+        ("2020-01-02 11:15", False),
+    ],
+)
+def test_two_points_read_at_once_are_a_warning(first, overlaps):
+    """The third point is read from 11:15 to 11:18, and the first for three minutes from `first`."""
+    cells = [f"runs.r1.points.p1.times.{index}" for index in range(4)]
+    case = mercury(dict(zip(cells, [first, "", "", ""], strict=True)))
+    assert found(case) == ({("warning", cells[0])} if overlaps else set())
+
+
 def test_empty_times_follow_from_the_record_interval():
     case = mercury({"record_interval": "30"} | {f"{P3}.times.{i}": "" for i in (1, 2, 3)})
     assert procedure.work(*case).outputs[f"{P3}.times.3"] == "11:16:30"
