@@ -210,6 +210,13 @@ class Standard(Ranged):
         return super().range_text or _widest(self.ranges)
 
     @property
+    def accuracy_text(self) -> str:
+        """As the register words it, or else its certificate's U."""
+        if not self.accuracy and self.certificate and self.certificate.U:
+            return f"U = {self.certificate.U} {self.unit} (k = {self.certificate.k})"
+        return self.accuracy
+
+    @property
     def label(self) -> str:
         return f"{self.name} {self.number}".strip()
 

@@ -31,9 +31,7 @@ def beside(text: object) -> SafeString:
 @register.filter
 def accuracy(standard: Standard) -> SafeString:
     """A standard's uncertainty or class as the register words it, with U and k in italics."""
-    text, certificate = standard.accuracy, standard.certificate
-    if not text and certificate and certificate.U:
-        text = f"U = {certificate.U} {standard.unit} (k = {certificate.k})"
+    text = standard.accuracy_text
     marked = _SYMBOL.sub(lambda m: f"<i>{m[1]}</i>" + (f"<sub>{m[2]}</sub>" if m[2] else ""), escape(text or "—"))
     return SafeString(re.sub(r" ([=℃])( ?)", lambda m: f"\xa0{m[1]}" + ("\xa0" if m[0] == " = " else m[2]), marked))
 

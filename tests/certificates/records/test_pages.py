@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from certificates.records import queues, reviewing
 from certificates.records.models import Record, State
+from lims.standards.models import Standard
 from tests.fixtures.records import give_password, submit, type_into
 
 READING = "runs.r1.points.p3.readings.c1.0"
@@ -75,6 +76,11 @@ def test_the_reviewer_of_a_record_submitted_again_sees_why_it_was_returned(clien
     reviewing.return_record(by=reviewer, record=submitted, snapshot=submitted.submission.sha256, reason="请核对")
     submit(type_into(submitted, technician, {READING: "20.3"}, reason="誊写错误"), technician)
     assert f"Submitted again after {reviewer.name} returned it: 请核对" in client.get(submitted.get_absolute_url()).text
+
+
+def test_a_standard_with_no_stated_accuracy_shows_its_certificates_uncertainty(typist, filled):
+    Standard.objects.update(accuracy="")
+    assert "U = 0.04 ℃ (k = 2)" in typist.get(filled.get_absolute_url()).text
 
 
 def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
