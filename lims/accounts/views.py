@@ -86,8 +86,9 @@ class UserDetail(UserPage, DetailPage):
     template_name = "pages/accounts/user.html"
 
     def facts(self) -> list[tuple[Text, str]]:
-        names = ["username", "title", "email", "customer" if self.object.customer_id else "roles", "last_login"]
-        return [self.fact(name) for name in names]
+        belonging = "customer" if self.object.customer_id else "roles"
+        fields: list[str | tuple[Text, str]] = ["username", "title", (_("Email"), "email"), belonging, "last_login"]
+        return [self.fact(field) for field in fields]
 
 
 class UserEdit(UserPage, EditPage):

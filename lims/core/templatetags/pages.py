@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 from django.templatetags.static import static
 from django.utils.html import format_html
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from lims.accounts.models import Laboratory
 from lims.core import access, display, messages, numbers, registry
@@ -30,6 +30,12 @@ def translated(message: Any) -> str:
 def typeset(number: object) -> str:
     """A number with a true minus sign; nothing for None."""
     return "" if number is None else numbers.typeset(number)
+
+
+@register.simple_tag
+def colon() -> str:
+    """Between a label and its value. Chinese has a full-width one, with no space after it."""
+    return pgettext("after a label", ": ")
 
 
 @register.simple_tag
