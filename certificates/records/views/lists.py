@@ -106,6 +106,7 @@ def start(request: SignedInRequest) -> HttpResponse:
     context = {
         "form": form,
         "unfinished": unfinished.filter(instrument=chosen).for_lists() if chosen else [],
+        "issued": item.records.filter(state=State.ISSUED).for_lists().order_by("pk").last() if item else None,
         "waiting": []
         if chosen
         else waiting.select_related("order__customer", "instrument__model")[:MOST_WAITING_LISTED],

@@ -83,6 +83,12 @@ def test_a_standard_with_no_stated_accuracy_shows_its_certificates_uncertainty(t
     assert "U = 0.04 ℃ (k = 2)" in typist.get(filled.get_absolute_url()).text
 
 
+def test_starting_again_on_an_order_item_with_a_certificate_points_to_amending(typist, issued):
+    url = reverse("records:start")
+    assert "ask a signatory to amend it" in typist.get(url, {"item": issued.item_id}).text
+    assert "ask a signatory to amend it" not in typist.get(url, {"instrument": issued.instrument_id}).text
+
+
 def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
     client.force_login(reviewer)
     sent = {"decision": "return", "snapshot": "another", "reason": "请核对第三点"}
