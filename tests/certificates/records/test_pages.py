@@ -1,8 +1,9 @@
 import pytest
 from django.urls import reverse
 
-from certificates.records import queues
+from certificates.records import queues, reviewing
 from certificates.records.models import Record, State
+from lims.standards.models import Standard
 from tests.fixtures.records import give_password, submit, type_into
 
 READING = "runs.r1.points.p3.readings.c1.0"
@@ -67,6 +68,25 @@ def test_the_reviewer_sees_departures_and_corrections_before_the_results(client,
     text = client.get(filled.get_absolute_url()).text
     order = [text.index(words) for words in ("was outside (20 ± 5) ℃", "空调检修", "<del>21.5</del>", "Each U opens")]
     assert order == sorted(order)
+
+
+def test_the_reviewer_of_a_record_submitted_again_sees_why_it_was_returned(client, submitted, technician, reviewer):
+    client.force_login(reviewer)
+    assert "Submitted again" not in client.get(submitted.get_absolute_url()).text
+    reviewing.return_record(by=reviewer, record=submitted, snapshot=submitted.submission.sha256, reason="请核对")
+    submit(type_into(submitted, technician, {READING: "20.3"}, reason="誊写错误"), technician)
+    assert f"Submitted again after {reviewer.name} returned it: 请核对" in client.get(submitted.get_absolute_url()).text
+
+
+def test_a_standard_with_no_stated_accuracy_shows_its_certificates_uncertainty(typist, filled):
+    Standard.objects.update(accuracy="")
+    assert "U = 0.04 ℃ (k = 2)" in typist.get(filled.get_absolute_url()).text
+
+
+def test_starting_again_on_an_order_item_with_a_certificate_points_to_amending(typist, issued):
+    url = reverse("records:start")
+    assert "ask a signatory to amend it" in typist.get(url, {"item": issued.item_id}).text
+    assert "ask a signatory to amend it" not in typist.get(url, {"instrument": issued.instrument_id}).text
 
 
 def test_a_refused_return_keeps_its_typed_reason(client, submitted, reviewer):
