@@ -17,12 +17,13 @@ MAX_REQUEST_BYTES = 100 * 2**20
 
 
 def reserve(host: str, port: int) -> socket.socket:
-    """Take the address without answering on it yet, so that a busy port is noticed before any work is done."""
+    """Take the address before any work is done, so that a busy port is noticed and an early visitor waits."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
     try:
         if os.name == "posix":  # Elsewhere this would let two servers share a port.
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind((host, port))
+        listener.listen()
     except OSError:
         listener.close()
         raise
