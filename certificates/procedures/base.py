@@ -77,7 +77,7 @@ class Procedure(ABC, Generic[S]):
         """Carry out an `Action` on the sheet in place, or raise `CannotDo`."""
 
     def rearrange(self, sheet: S, usable: Sequence[Standard], changed: Sequence[str]) -> None:
-        """Adapt the sheet in place after cells that reshape it have `changed`."""
+        """Adapt the sheet in place after reshaping cells have `changed`, or after an action if it has no standards."""
 
     @abstractmethod
     def entry_context(self, sheet: S, bench: Bench) -> dict[str, Any]:

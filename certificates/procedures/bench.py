@@ -108,9 +108,11 @@ class Study(Fact):
 
 
 def _widest(ranges: Sequence[FunctionRange]) -> str:
-    """The widest range of each electrical function, for an item that has no single range."""
+    """The widest range of each electrical function and of temperature, for an item that has no single range."""
+    heat = [each for each in ranges if each.unit == "℃"]
     widest = {each.function: each for each in sorted(ranges, key=lambda each: each.size) if each.unit != "℃"}
     listed = [widest[function] for function in functions.FUNCTIONS if function in widest]
+    listed += sorted(heat, key=lambda each: each.high - each.low)[-1:]
     texts = (("AC " if each.function in functions.ALTERNATING else "") + each.range_text for each in listed)
     return "; ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in texts)
 

@@ -40,9 +40,7 @@ def evaluate(procedure: Procedure[Any], sheet: Sheet, bench: Bench) -> Evaluatio
             working.error(Message("%(where)s: the uncertainty is zero.", where=place_of(measurement.measurand)))
         else:
             results.append(_result(measurement, document, answer))
-            for warning in answer.warnings:
-                message = Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=warning)
-                working.find(Level.WARNING, message, code=ABOUT_TEMPLATE if warning == few_degrees(answer) else "")
+            _pass_on_warnings(working, measurement, answer)
     _check_added(working, sheet, results)
     if bench.scope:
         results = [held_to(bench.scope, result, bench.instrument) for result in results]
@@ -87,6 +85,19 @@ def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dic
             document["inputs"] = [*document["inputs"], added]
             document["model"] = f"{document['model']} + {name}"
     return document
+
+
+def _pass_on_warnings(working: Working, measurement: Measurement, answer: engine.Result) -> None:
+    for warning in answer.warnings:
+        why, code = warning, ""
+        if warning == few_degrees(answer):  # Its advice is for whoever writes the template.
+            code = ABOUT_TEMPLATE
+            why = Message(
+                "With only %(dof)s effective degrees of freedom, k = 2 covers less than 95 %%. The method sets k.",
+                dof=answer.reported.nu_eff,
+            )
+        message = Message("%(cell)s: %(why)s", cell=place_of(measurement.measurand), why=why)
+        working.find(Level.WARNING, message, code=code)
 
 
 def _check_added(working: Working, sheet: Sheet, results: Sequence[Result]) -> None:

@@ -111,6 +111,8 @@ def _act(record: Record, sheet: Sheet, bench: Bench, action: str, argument: str)
             sheet.components = [component for component in sheet.components if component.id != argument]
         case _:
             record.procedure.act(sheet, bench, action, argument)
+            if not sheet.standards:
+                record.procedure.rearrange(sheet, benches.usable_standards(record, benches.day_of(sheet)), [action])
 
 
 @transaction.atomic

@@ -61,5 +61,6 @@ add_button(
     _("New record"),
     lambda request, instrument: f"{reverse('records:start')}?instrument={instrument.pk}",
     primary=True,
+    posts=True,
 )
-add_button(OrderItem, _("New record"), _start_item)
+add_button(OrderItem, _("New record"), _start_item, posts=True)

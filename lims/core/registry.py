@@ -33,6 +33,7 @@ class Link:
     primary: bool = False
     icon: str = ""
     quiet: bool = False
+    posts: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class _Panel:
 
 _entries: list[_Entry] = []
 _panels: defaultdict[Place, list[_Panel]] = defaultdict(list)
-_buttons: defaultdict[Place, list[tuple[Text, Callable[..., str | None], bool]]] = defaultdict(list)
+_buttons: defaultdict[Place, list[tuple[Text, Callable[..., str | None], bool, bool]]] = defaultdict(list)
 
 
 def add_navigation(
@@ -83,9 +84,11 @@ def add_panel(
     _panels[place].append(_Panel(template, context, roles, order))
 
 
-def add_button(place: Place, label: Text, url: Callable[..., str | None], *, primary: bool = False) -> None:
+def add_button(
+    place: Place, label: Text, url: Callable[..., str | None], *, primary: bool = False, posts: bool = False
+) -> None:
     """A link among a page's actions, for whoever may open it. `url` is called as a panel's `context` is."""
-    _buttons[place].append((label, url, primary))
+    _buttons[place].append((label, url, primary, posts))
 
 
 def navigation(request: SignedInRequest) -> tuple[list[tuple[Text, list[Link]]], str]:
@@ -113,8 +116,8 @@ def panels(request: SignedInRequest, subject: models.Model | str) -> list[str]:
 def buttons(request: SignedInRequest, subject: models.Model | str) -> list[Link]:
     place, arguments = _locate(request, subject)
     return [
-        Link(label, url, primary)
-        for label, find_url, primary in sorted(_buttons[place], key=lambda button: button[2])
+        Link(label, url, primary, posts=posts)
+        for label, find_url, primary, posts in sorted(_buttons[place], key=lambda button: button[2])
         if (url := find_url(*arguments)) and may_open(request.user, url)
     ]
 

@@ -34,7 +34,11 @@ class InstrumentModelForm(RegisterForm):
         model = InstrumentModel
         fields = ["name", "model", "manufacturer", "procedure", "range_low", "range_high", "unit"]
         fields += ["resolution", "mpe", "channels"]
-        help_texts = {"mpe": _("Such as ±0.5, in the unit of the range.")}
+        help_texts = {
+            "unit": _("Of the range and the resolution. Change it unless the instrument is a thermometer."),
+            "resolution": _("For a dial or a liquid column, the scale division."),
+            "mpe": _("Such as ±0.5, in the unit of the range. A laboratory's own method also takes ±0.25%FS."),
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -67,5 +67,5 @@ def test_from_the_printed_link_to_the_first_record(empty_server, open_page, cons
     press(page, "保存")
 
     page.get_by_role("link", name="002", exact=True).click()
-    page.get_by_role("link", name="新建记录").click()
+    page.get_by_role("button", name="新建记录").click()
     expect(page).to_have_url(re.compile(r"/records/"))

@@ -5,7 +5,7 @@ from typing import Any
 
 from certificates.procedures import signals
 from certificates.procedures.base import Procedure
-from certificates.procedures.bench import Bench
+from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.jjfji31 import actions, cells, entry, layout, printing, reading
 from certificates.procedures.jjfji31.sheet import CalibratorSheet, quantity_of
 from certificates.procedures.jjfji31.templates import TEMPLATES
@@ -43,6 +43,10 @@ class CalibratorProcedure(Procedure[CalibratorSheet]):
 
     def act(self, sheet: CalibratorSheet, bench: Bench, name: str, argument: str) -> None:
         actions.act(sheet, bench, name, argument)
+
+    def rearrange(self, sheet: CalibratorSheet, usable: Sequence[Standard], changed: Sequence[str]) -> None:
+        if "add_item" in changed:
+            layout.choose_standards(sheet, usable)
 
     def entry_context(self, sheet: CalibratorSheet, bench: Bench) -> dict[str, Any]:
         return entry.entry_context(sheet, bench)

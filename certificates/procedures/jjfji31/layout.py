@@ -87,7 +87,7 @@ def start(bench: Bench, previous: CalibratorSheet | None) -> CalibratorSheet:
     if not any(True for _ in sheet.blocks()):
         sheet = CalibratorSheet()
         lay_out(sheet, bench)
-    _choose_standards(sheet, bench.standards)
+    choose_standards(sheet, bench.standards)
     return sheet
 
 
@@ -142,7 +142,7 @@ def _needs(block: AnyBlock) -> list[ranges.Need]:
     return [ranges.Need(*role, value, block.signal_unit) for value in signals.table_values(block.sensor, nominals)]
 
 
-def _choose_standards(sheet: CalibratorSheet, usable: Sequence[Standard]) -> None:
+def choose_standards(sheet: CalibratorSheet, usable: Sequence[Standard]) -> None:
     ids: dict[str, None] = {}
     for block in sheet.blocks():
         kind = PREFERRED_KINDS.get((block.direction, block.function), "source")

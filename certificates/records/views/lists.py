@@ -1,5 +1,7 @@
 """The list of records, and choosing the instrument for a new one."""
 
+from collections.abc import Mapping
+
 import django_filters as filters
 import django_tables2 as tables
 from django import forms
@@ -91,7 +93,11 @@ def start(request: SignedInRequest) -> HttpResponse:
     item = get_object_or_404(items, pk=pk) if (pk := whole_number(request.GET.get("item"))) else None
     asked = whole_number(request.GET.get("instrument"))
     chosen = item.instrument if item else instruments.filter(pk=asked or 0).first()
-    form = StartForm(request.POST or None, initial={"instrument": chosen})
+    sent: Mapping[str, object] | None = request.POST or None
+    if chosen and request.method == "POST" and "instrument" not in request.POST:
+        # A button elsewhere. For an instrument without records there is nothing to ask or to warn of.
+        sent = None if chosen.records.exclude(state=State.ABANDONED).exists() else {"instrument": chosen.pk}
+    form = StartForm(sent, initial={"instrument": chosen})
     form.fields["instrument"].queryset = instruments  # type: ignore[attr-defined]
     if form.is_valid():
         instrument = form.cleaned_data["instrument"]

@@ -116,3 +116,11 @@ def test_a_record_waits_for_those_who_could_act_on_it(submitted, technician, rev
 def test_the_list_finds_a_record_by_its_instruments_serial_number(typist, draft):
     assert draft.number in typist.get(reverse("records:records"), {"q": "00123456", "queue": "mine"}).text
     assert draft.number not in typist.get(reverse("records:records"), {"q": "999"}).text
+
+
+def test_an_orders_button_starts_a_first_record_at_once_and_asks_before_a_second(typist, order):
+    url = f"{reverse('records:start')}?item={order.items.get().pk}"
+    assert f'<form method="post" action="{url}">' in typist.get(order.get_absolute_url()).text
+    assert typist.post(url).url == Record.objects.get(item__order=order).get_absolute_url()
+    again = typist.post(url, headers={"accept-language": "en"})
+    assert ("already has an unfinished record" in again.text, Record.objects.count()) == (True, 1)

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import pytest
 
+from certificates.procedures import bench
 from certificates.records import drafting, starting
 from lims.core.errors import Refused
 from lims.customers.models import Instrument
@@ -101,3 +102,24 @@ def test_the_form_states_a_plain_limit_with_its_unit_and_leads_to_ranges_that_ar
     assert link not in page
     specification.update(ranges=[])
     assert link in client.get(url).text
+
+
+def test_tables_that_are_added_to_an_empty_record_bring_their_standards(
+    technician, calibrator, multifunction_source, resistance_box
+):
+    specification = ModelSpecification.objects.filter(model=calibrator.model)
+    ranges = specification.get().ranges
+    specification.update(ranges=[])
+    record = starting.start_record(by=technician, instrument=Instrument.objects.get(pk=calibrator.pk))
+    assert record.sheet.standards == []
+    specification.update(ranges=ranges)
+    record = drafting.change_shape(by=technician, record=record, action="add_item", argument="all")
+    assert {int(used.id) for used in record.sheet.standards} == {multifunction_source.pk, resistance_box.pk}
+
+
+def test_the_measuring_range_names_the_widest_of_each_function_and_of_temperature():
+    spans = [("dc_voltage", "0", "30", "V"), ("dc_voltage", "0", "100", "mV")]
+    spans += [("thermocouple", "-200", "1370", "℃"), ("rtd", "-200", "800", "℃")]
+    keys = ("function", "range_low", "range_high", "unit")
+    ranges = [dict(zip(keys, span, strict=True), direction="measure") for span in spans]
+    assert bench.Instrument(ranges=ranges).range_text.split() == ["(0～30)", "V;", "(−200～1370)", "℃"]
