@@ -1,4 +1,4 @@
-"""What an amendment changes, for its reviewer."""
+"""What an amendment changes, for its reviewer and for the new certificate."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.symbols import as_text
 
+MOST_RESULTS_NAMED = 10
+
 
 class Change(NamedTuple):
     label: str
@@ -19,12 +21,35 @@ class Change(NamedTuple):
 
 def changes_between(old: Snapshot, new: Snapshot) -> list[Change]:
     """Whatever differs in the registers' facts, the cells and the results, in the reader's language."""
+    return [Change(*map(as_text, change)) for change in _differences(old, new).values()]
+
+
+def changed_items(old: Snapshot, new: Snapshot) -> list[Message]:
+    """The names of what differs (ISO/IEC 17025 7.8.8.1). What only the raw record shows is named as a whole."""
+    items, results, in_record = [], [], False
+    for key, (label, *_texts) in _differences(old, new).items():
+        kind, _, path = key.partition(":")
+        name = label if isinstance(label, Message) else Message("%(name)s", name=label)
+        if kind == "result":
+            results.append(Message("Result: %(where)s", where=name))
+        elif kind == "template" or (kind == "cell" and "." in path and not path.startswith(("checks.", "departures."))):
+            in_record = True
+        else:
+            items.append(name)
+    if len(results) > MOST_RESULTS_NAMED:
+        results = [Message("The results at %(count)s points", count=len(results))]
+    return items + results + [Message("Entries in the raw record")] * in_record
+
+
+def _differences(old: Snapshot, new: Snapshot) -> dict[str, tuple[str, str, str]]:
+    """By key: the label, the old text and the new."""
     before, after = ({key: (label, text) for key, label, text in _contents(each)} for each in (old, new))
-    changes = (
-        Change(as_text(label), *(as_text(side[key][1]) if key in side else "" for side in (before, after)))
-        for key, (label, _text) in (before | after).items()
-    )
-    return [change for change in changes if change.old != change.new]
+    found = {}
+    for key, (label, _text) in (before | after).items():
+        was, now = (side[key][1] if key in side else "" for side in (before, after))
+        if as_text(was) != as_text(now):
+            found[key] = label, was, now
+    return found
 
 
 def _contents(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:

@@ -134,7 +134,7 @@ def _statements(snapshot: Snapshot, particulars: Particulars) -> Iterator[list[s
         Message("This certificate shall not be reproduced except in full without the laboratory's written approval.")
     ]
     if particulars.replaces:
-        yield [Message("Amendment of a certificate"), particulars.amendment_reason]
+        yield [Message("Amendment of a certificate"), particulars.amendment_reason, *particulars.changed]
     for messages, reason in snapshot.departures:
         yield [*messages, reason]
     for label, name in ((Message("Anomalies during calibration"), "anomalies"), (Message("Sampling"), "sampling")):

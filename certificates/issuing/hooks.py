@@ -1,16 +1,21 @@
 """Certificates in the navigation, and on the pages of records and instruments."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from certificates.issuing.models import Certificate
+from certificates.records.advice import add_adviser
 from certificates.records.models import IN_REVIEW, Record, State
 from lims.core.access import SignedInRequest
+from lims.core.messages import Message
 from lims.core.registry import add_button, add_navigation, add_panel
 from lims.customers.models import Instrument
+
+if TYPE_CHECKING:
+    from certificates.procedures.snapshot import Snapshot
 
 MOST_LISTED = 10
 
@@ -48,6 +53,13 @@ def _conformity(request: SignedInRequest, record: Record) -> dict[str, Any] | No
     return conformity_review(record.frozen) if record.frozen else None
 
 
+def _second_certificate(record: Record, snapshot: "Snapshot") -> Iterator[Message]:
+    if record.item_id and not record.amends_id:
+        for other in Certificate.objects.filter(record__item=record.item_id, withdrawal=None).only("number"):
+            yield Message("This instrument already has certificate %(number)s on this order.", number=other.number)
+
+
+add_adviser(_second_certificate)
 add_navigation(_("Certificates"), "issuing:certificates", icon="certificate", order=30)
 add_navigation(_("Signing key"), "issuing:keys", section="administration", icon="shield", order=60)
 add_button(Record, _("Preview the certificate"), _preview("issuing:preview"))

@@ -5,12 +5,14 @@ from typing import Literal
 
 from django.utils import timezone
 
+from certificates.issuing.changes import changed_items
 from certificates.issuing.models import Certificate
 from certificates.procedures.bench import Fact
 from certificates.procedures.snapshot import Person
 from certificates.records.evaluating import person
 from certificates.records.models import Record
 from lims.accounts.models import Laboratory
+from lims.core.messages import Message
 
 
 class Profile(Fact):
@@ -36,6 +38,7 @@ class Particulars(Fact):
     signatory: Person | None = None
     replaces: str = ""
     amendment_reason: str = ""
+    changed: tuple[Message, ...] = ()
     snapshot_sha256: str = ""
     # The trail's last entry when the PDFs were made.
     trail_sequence: int = 0
@@ -65,6 +68,7 @@ def gather_particulars(record: Record) -> Particulars:
     draft = draft_particulars()
     sequence, head = record.trail.values_list("sequence", "hash").last() or (0, "")
     replaced = Certificate.objects.filter(record=record.amends_id).first() if record.amends_id else None
+    frozen = record.frozen if replaced else None
     return Particulars(
         laboratory=draft.laboratory,
         sample=draft.sample,
@@ -72,6 +76,7 @@ def gather_particulars(record: Record) -> Particulars:
         signatory=person(record.approved_by) if record.approved_by else None,
         replaces=replaced.number if replaced else "",
         amendment_reason=record.amendment_reason,
+        changed=tuple(changed_items(replaced.submission.snapshot, frozen)) if replaced and frozen else (),
         snapshot_sha256=record.submission.sha256 if record.submission and not record.editable else "",
         trail_sequence=sequence,
         trail_head=head,

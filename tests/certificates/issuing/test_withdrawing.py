@@ -7,11 +7,13 @@ from django.test import Client
 from certificates.issuing.models import Certificate, Status, Withdrawal
 from certificates.issuing.printing.documents import document_html
 from certificates.issuing.views import verification
+from certificates.records.advice import advice_on
 from certificates.records.models import Record, Step
+from certificates.records.starting import start_record
 from lims.signin import visitors
 from tests.certificates.issuing.reading import stored
 from tests.fixtures.issuing import issue
-from tests.fixtures.records import approve, check, give_password, submit, type_into
+from tests.fixtures.records import approve, check, give_password, mercury_cells, submit, type_into
 
 
 @pytest.fixture
@@ -45,6 +47,11 @@ def test_an_amendment_is_reviewed_and_then_supersedes(
     html = document_html("certificate", new.submission.snapshot, new.particulars)
     assert certificate.number in html
     assert "客户名称有误" in html
+    client_name, result, readings = new.particulars.changed
+    assert (client_name, readings) == ("Client", "Entries in the raw record")
+    assert result.startswith("Result: ")
+    assert result.endswith("−20 ℃")
+    assert "原始记录中的数据" in html.split("更改内容")[1]
     assert certificate.record.trail.last().step == Step.SUPERSEDED
     assert f"Superseded by {new.number}" in public_page(certificate)
     client.force_login(customer_user)
@@ -54,6 +61,14 @@ def test_an_amendment_is_reviewed_and_then_supersedes(
     ]
     assert listed == [("valid", certificate.number, None), ("superseded", None, new.number)]
     assert f"Superseded by {new.number}" in client.get("/portal/").text
+
+
+def test_the_reviewer_is_told_of_a_valid_certificate_on_the_same_order_item(certificate, technician, void):
+    record = start_record(by=technician, instrument=certificate.instrument, item=certificate.record.item)
+    record = submit(type_into(record, technician, mercury_cells()), technician)
+    assert f"This instrument already has certificate {certificate.number} on this order." in advice_on(record)
+    void()
+    assert not any("already has" in message for message in advice_on(record))
 
 
 def test_voiding_needs_a_reason_and_the_password_and_happens_once(void, certificate, client, customer_user):
