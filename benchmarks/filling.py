@@ -18,6 +18,8 @@ from lims.jobs.api import Job
 FIRST = 1000
 # Certificates to each. The laboratory grows by gaining customers.
 PER_CUSTOMER, PER_INSTRUMENT, PER_ORDER = 500, 4, 5
+# Even the small archive fills a page of customers, or its list would be timed with fewer rows.
+FULL_PAGE = 50
 DAYS = 3650
 
 
@@ -35,7 +37,7 @@ def fill(certificates: int) -> None:
     customer, day = owner(f"n / {PER_ORDER}"), _days_ago(f"1 + ({certificates} - n) * {DAYS} / {certificates}")
     of_customer = {"customer_id": f"{FIRST} + {customer}", "instrument_id": f"{FIRST} + {instrument}"}
     with transaction.atomic():
-        _copy(record.customer, customers, id=own, name=_customer_name("n"))
+        _copy(record.customer, max(customers, FULL_PAGE), id=own, name=_customer_name("n"))
         _copy(
             record.instrument,
             instruments,
