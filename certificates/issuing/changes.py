@@ -6,6 +6,7 @@ from typing import NamedTuple
 from certificates.issuing.printing.statements import point_of, suggested_interval
 from certificates.procedures.conformity import RULES, VERDICTS
 from certificates.procedures.snapshot import Snapshot
+from certificates.procedures.wording import difference_unit
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.symbols import as_text
@@ -83,4 +84,5 @@ def _contents(snapshot: Snapshot) -> Iterator[tuple[str, str, str]]:
             as_text(VERDICTS[result.conformity.verdict]) if result.conformity and result.conformity.verdict else ""
         )
         label = Message("%(series)s at %(point)s", series=result.series, point=point_of(result))
-        yield f"result:{result.key}", label, f"{y} {result.unit}, U = {U} {result.unit} (k = {k}) {verdict}".strip()
+        text = f"{y} {result.unit}, U = {U} {difference_unit(result.unit)} (k = {k}) {verdict}"
+        yield f"result:{result.key}", label, text.strip()

@@ -11,11 +11,13 @@ from django.utils.translation import gettext as _
 
 from certificates.procedures.sheet import Cell
 from certificates.procedures.tables import Action, Box, Rows, Table, placed
+from certificates.procedures.wording import difference_unit
 from certificates.records.worksheet import Worksheet
 from lims.core import numbers
 from lims.core.symbols import as_html, as_text
 
 register = template.Library()
+register.filter(difference_unit)
 register.filter("symbols", as_html)
 
 

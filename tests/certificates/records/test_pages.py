@@ -1,4 +1,5 @@
 import pytest
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from certificates.records import queues, reviewing
@@ -124,3 +125,9 @@ def test_an_orders_button_starts_a_first_record_at_once_and_asks_before_a_second
     assert typist.post(url).url == Record.objects.get(item__order=order).get_absolute_url()
     again = typist.post(url, headers={"accept-language": "en"})
     assert ("already has an unfinished record" in again.text, Record.objects.count()) == (True, 1)
+
+
+def test_the_reviewer_sees_a_levels_uncertainty_and_limit_in_decibels():
+    result = {"unit": "dBm", "mpe": 1.5, "reported": {"y": "10.02", "U": "0.12"}}
+    table = render_to_string("pages/records/_results.html", {"name": "Level", "results": [result]})
+    assert all(text in table for text in ("10.02 dBm<", "0.12 dB<", "±1.5 dB<"))
