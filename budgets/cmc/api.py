@@ -1,5 +1,6 @@
 """/api/v1/cmc/: entries, the scope's versions, evaluations and comparisons. An edit names its `version`."""
 
+from abc import ABC, abstractmethod
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -106,9 +107,7 @@ class CmcComparisonSerializer(RegisterSerializer):
         return [None if row.E_n is None else f"{row.E_n:f}" for row in evaluating.compared(comparison)]
 
 
-class Rows(ApiViewSet):
-    # `write` passes a row to the function that the pages use too.
-
+class Rows(ApiViewSet, ABC):
     roles = STAFF
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
@@ -126,8 +125,9 @@ class Rows(ApiViewSet):
             setattr(row, name, value)
         return self.write(row, version, standards)
 
+    @abstractmethod
     def write(self, row: Any, version: int | None, standards: Any) -> Any:
-        raise NotImplementedError
+        """Pass the row to the function that the pages use too."""
 
 
 class EditableRows(Rows):

@@ -68,7 +68,7 @@ def gather_particulars(record: Record) -> Particulars:
     draft = draft_particulars()
     sequence, head = record.trail.values_list("sequence", "hash").last() or (0, "")
     replaced = Certificate.objects.filter(record=record.amends_id).first() if record.amends_id else None
-    frozen = record.frozen if replaced else None
+    changed = changed_items(replaced.submission.snapshot, frozen) if replaced and (frozen := record.frozen) else []
     return Particulars(
         laboratory=draft.laboratory,
         sample=draft.sample,
@@ -76,7 +76,7 @@ def gather_particulars(record: Record) -> Particulars:
         signatory=person(record.approved_by) if record.approved_by else None,
         replaces=replaced.number if replaced else "",
         amendment_reason=record.amendment_reason,
-        changed=tuple(changed_items(replaced.submission.snapshot, frozen)) if replaced and frozen else (),
+        changed=tuple(changed),
         snapshot_sha256=record.submission.sha256 if record.submission and not record.editable else "",
         trail_sequence=sequence,
         trail_head=head,

@@ -54,9 +54,17 @@ class _Panel:
     order: int
 
 
+@dataclass(frozen=True)
+class _Button:
+    label: Text
+    url: Callable[..., str | None]
+    primary: bool
+    posts: bool
+
+
 _entries: list[_Entry] = []
 _panels: defaultdict[Place, list[_Panel]] = defaultdict(list)
-_buttons: defaultdict[Place, list[tuple[Text, Callable[..., str | None], bool, bool]]] = defaultdict(list)
+_buttons: defaultdict[Place, list[_Button]] = defaultdict(list)
 
 
 def add_navigation(
@@ -88,7 +96,7 @@ def add_button(
     place: Place, label: Text, url: Callable[..., str | None], *, primary: bool = False, posts: bool = False
 ) -> None:
     """A link among a page's actions, for whoever may open it. `url` is called as a panel's `context` is."""
-    _buttons[place].append((label, url, primary, posts))
+    _buttons[place].append(_Button(label, url, primary, posts))
 
 
 def navigation(request: SignedInRequest) -> tuple[list[tuple[Text, list[Link]]], str]:
@@ -116,9 +124,9 @@ def panels(request: SignedInRequest, subject: models.Model | str) -> list[str]:
 def buttons(request: SignedInRequest, subject: models.Model | str) -> list[Link]:
     place, arguments = _locate(request, subject)
     return [
-        Link(label, url, primary, posts=posts)
-        for label, find_url, primary, posts in sorted(_buttons[place], key=lambda button: button[2])
-        if (url := find_url(*arguments)) and may_open(request.user, url)
+        Link(button.label, url, button.primary, posts=button.posts)
+        for button in sorted(_buttons[place], key=lambda button: button.primary)
+        if (url := button.url(*arguments)) and may_open(request.user, url)
     ]
 
 
