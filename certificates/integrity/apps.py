@@ -8,6 +8,7 @@ from django.db.models.signals import post_migrate, pre_migrate
 
 class IntegrityConfig(AppConfig):
     name = "certificates.integrity"
+    label = "integrity"
 
     def ready(self) -> None:
         pre_migrate.connect(_before, sender=self)

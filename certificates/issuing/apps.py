@@ -8,6 +8,7 @@ from django.apps import AppConfig
 
 class IssuingConfig(AppConfig):
     name = "certificates.issuing"
+    label = "issuing"
 
     def ready(self) -> None:
         from certificates.records.trail import step_taken

@@ -7,6 +7,7 @@ from django.utils.module_loading import autodiscover_modules
 
 class CoreConfig(AppConfig):
     name = "lims.core"
+    label = "core"
 
     def ready(self) -> None:
         from lims.core import checks, trigrams  # noqa: F401
