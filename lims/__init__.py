@@ -1,3 +1,4 @@
 """The laboratory: settings, people, customers and reference standards."""
 
-__version__ = "0.1.0"
+# Stored evaluations and simulations are keyed by this, so it is raised straight after each release.
+__version__ = "0.2.0.dev0"
