@@ -21,7 +21,7 @@ urlpatterns = [
     path("", include("certificates.issuing.urls")),
     path("", include("certificates.integrity.urls")),
     path("", include("certificates.tracking.urls")),
-    path("", include("certificates.upkeep.urls")),
-    path("", include("certificates.desk.urls")),
+    path("", include("certificates.standard_checks.urls")),
+    path("", include("certificates.dashboard.urls")),
     path("", include("certificates.portal.urls")),
 ]

@@ -1,0 +1,24 @@
+"""The search box, the home page's warnings, the manager's figures, and notices of a record's steps."""
+
+from django.utils.translation import gettext_lazy as _
+
+from certificates.dashboard import attention
+from certificates.dashboard.announcing import announce_step
+from certificates.records.trail import step_taken
+from lims.core.registry import add_navigation, add_panel
+from lims.core.roles import Role
+
+step_taken.connect(announce_step)
+add_navigation(_("Figures"), "dashboard:figures", section="administration", icon="chart", order=5)
+add_panel("header", "pages/dashboard/_search_box.html", lambda request: {}, order=10)
+add_panel("home", "pages/dashboard/_failed_jobs.html", attention.failed_jobs, order=5)
+add_panel(
+    "home", "pages/dashboard/_late_orders.html", attention.late_orders, roles=[Role.TECHNICIAN, Role.MANAGER], order=30
+)
+add_panel(
+    "home",
+    "pages/dashboard/_standards.html",
+    attention.expiring_standards,
+    roles=[Role.TECHNICIAN, Role.MANAGER],
+    order=35,
+)

@@ -1,8 +1,0 @@
-"""The app's label is stored in every laboratory's database, so it stays the same wherever the folder moves."""
-
-from django.apps import AppConfig
-
-
-class DashboardConfig(AppConfig):
-    name = "certificates.desk"
-    label = "desk"
