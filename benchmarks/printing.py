@@ -28,7 +28,7 @@ from benchmarks.processes import Process, installed
 from certificates.issuing.particulars import gather_particulars
 from certificates.issuing.printing.documents import document_html
 from certificates.records.models import State
-from lims.core.pdf import render_pdf
+from lims.core.pdf.rendering import render_pdf
 from tests.browser.conftest import BROWSERS, QUIET
 
 STYLESHEETS = ["issuing/document.css", "issuing/certificate.css"]

@@ -14,11 +14,11 @@ from budgets.cmc import checking, evaluating, scoping
 from budgets.cmc.models import Comparison, Entry, Evaluation, ScopeVersion
 from budgets.cmc.plain.segments import Form
 from lims.core.access import require
-from lims.core.edits import remove_row
-from lims.core.rest import ApiViewSet, Body, RegisterSerializer, TextField
-from lims.core.rest.serializers import VersionQuery
+from lims.core.registers.edits import remove_row
+from lims.core.rest.serializers import Body, RegisterSerializer, TextField, VersionQuery
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import STAFF
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.jobs.api import Job
 
 

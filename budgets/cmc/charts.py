@@ -14,7 +14,7 @@ from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import SHARES, Form, Segment
 from budgets.cmc.plain.spans import Amount, factor
 from lims.core import numbers
-from lims.core.charts import COLOURS, LIMIT_COLOUR
+from lims.core.pages.charts import COLOURS, LIMIT_COLOUR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -18,9 +18,9 @@ from budgets.engine import BudgetError
 from budgets.engine.errors import refusal
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import save_row
 from lims.core.errors import Refused
 from lims.core.messages import Message
+from lims.core.registers.edits import save_row
 from lims.jobs.api import enqueue
 
 JOB = "cmc.evaluate"

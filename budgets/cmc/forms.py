@@ -16,8 +16,8 @@ from budgets.cmc.plain.expressing import Choice
 from budgets.cmc.plain.segments import FORMS, Form
 from budgets.engine.rounding import Rule
 from lims.core.errors import Refused
-from lims.core.forms import Picker, RegisterForm, shown_when
-from lims.core.symbols import as_text
+from lims.core.pages.forms import Picker, RegisterForm, shown_when
+from lims.core.text.symbols import as_text
 
 COVERING = "covering"
 SPARE_ROWS = 3

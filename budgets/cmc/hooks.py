@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_navigation, add_panel
+from lims.core.pages.page_hooks import add_navigation, add_panel
 from lims.core.roles import Role
 from lims.standards.models import Standard
 

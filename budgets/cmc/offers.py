@@ -7,7 +7,7 @@ from budgets.cmc.plain.points import Trial
 from budgets.cmc.plain.spans import Amount
 from lims.core.errors import Refused
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 class Subject(NamedTuple):

@@ -13,10 +13,10 @@ from budgets.cmc.models import Entry, Evaluation, ScopeVersion
 from budgets.cmc.plain.segments import Segment
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import claim_version, remove_row, save_row
 from lims.core.errors import Refused
+from lims.core.registers.edits import claim_version, remove_row, save_row
 from lims.core.roles import Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.standards.models import Standard, StandardCertificate
 
 

@@ -14,8 +14,8 @@ from budgets.cmc.plain.segments import Form, Segment
 from budgets.cmc.wording import plain_text
 from budgets.engine.rounding import Rule, plain, round_uncertainty
 from lims.core.messages import Message
-from lims.core.symbols import as_text
 from lims.core.tables.writing import write_xlsx
+from lims.core.text.symbols import as_text
 
 
 class Row(NamedTuple):

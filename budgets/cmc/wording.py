@@ -1,7 +1,7 @@
 """A CMC's statement where there is no markup."""
 
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 _RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

@@ -26,7 +26,8 @@ from budgets.workbench.simulations import request_simulation
 from lims.core.errors import Refused
 from lims.core.messages import Message
 from lims.core.numbers import whole_number
-from lims.core.rest import ApiViewSet, Body
+from lims.core.rest.serializers import Body
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import STAFF
 
 # Monte Carlo within a request: trials times the size of the budget, seconds, and runs at once in a web process.

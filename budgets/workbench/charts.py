@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 
 from budgets.workbench.models import Simulation
-from lims.core.charts import COLOURS
+from lims.core.pages.charts import COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -19,9 +19,9 @@ from budgets.workbench.presenting import Presentation
 from budgets.workbench.previews import formula
 from budgets.workbench.templatetags.budgets import figure
 from lims import __version__
-from lims.core.charts import chart_svg
 from lims.core.numbers import typeset
-from lims.core.pdf import Attachment, render_pdf
+from lims.core.pages.charts import chart_svg
+from lims.core.pdf.rendering import Attachment, render_pdf
 from lims.core.tables import write_xlsx
 
 STYLESHEETS = ["workbench/report.css"]

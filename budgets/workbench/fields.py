@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 DISTRIBUTIONS: dict[str, Text] = {
     "rectangular": _("Rectangular"),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from budgets.workbench.models import Validation
 from lims import __version__
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.core.roles import Role
 
 

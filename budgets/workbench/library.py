@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from budgets.engine.examples import Example, load_example, load_examples
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 # By the start of an example's name, in the order of the library.
 _TITLES: dict[str, Text] = {

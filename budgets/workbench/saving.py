@@ -12,7 +12,7 @@ from budgets.workbench.documents import first_order, storable
 from budgets.workbench.models import Budget
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import claim_version, remove_row, save_row
+from lims.core.registers.edits import claim_version, remove_row, save_row
 from lims.core.roles import Role
 
 

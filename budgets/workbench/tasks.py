@@ -4,7 +4,7 @@ from django.utils import translation
 
 from budgets.workbench import simulations, validating
 from lims.accounts.models import User
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.jobs.api import Job, JobFailed, Queue, job
 
 

@@ -21,7 +21,7 @@ from budgets.workbench.templatetags.budgets import figure
 from lims import __version__
 from lims.accounts.models import Laboratory, User
 from lims.core.access import require
-from lims.core.pdf import render_pdf
+from lims.core.pdf.rendering import render_pdf
 from lims.core.roles import Role
 from lims.jobs.api import Job, enqueue
 

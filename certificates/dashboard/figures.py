@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from certificates.issuing.models import Certificate
 from certificates.records.models import Step, TrailEntry
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
+from lims.core.pages.charts import chart_response
 from lims.core.roles import Role
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from certificates.dashboard import attention
 from certificates.dashboard.announcing import announce_step
 from certificates.records.trail import step_taken
-from lims.core.registry import add_navigation, add_panel
+from lims.core.pages.page_hooks import add_navigation, add_panel
 from lims.core.roles import Role
 
 step_taken.connect(announce_step)

@@ -17,8 +17,8 @@ from certificates.records.models import Record
 from lims.accounts.models import User
 from lims.core.access import SignedInRequest, allow
 from lims.core.roles import STAFF
-from lims.core.searching import MAX_SEARCH_LENGTH, search
-from lims.core.text import Text
+from lims.core.search.words import MAX_SEARCH_LENGTH, search
+from lims.core.text.labels import Text
 from lims.customers.models import Customer, Instrument, Order
 from lims.standards.models import Standard
 

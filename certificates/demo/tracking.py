@@ -5,7 +5,7 @@ from certificates.demo.workshop import Demo, day, days_ago
 from certificates.tracking.handling import assign_items
 from certificates.tracking.recalls import announce_recalls
 from certificates.tracking.requesting import accept_request, decline_request, proposed_terms, request_calibration
-from lims.core.edits import save_row
+from lims.core.registers.edits import save_row
 from lims.customers.models import Instrument, Order, OrderItem
 
 ORDER = 40

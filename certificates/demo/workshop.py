@@ -14,7 +14,7 @@ from certificates.records import drafting, evaluating, reviewing, starting
 from certificates.records.models import Record, State
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
-from lims.core.edits import save_row
+from lims.core.registers.edits import save_row
 from lims.customers.models import Customer, Instrument, Order, OrderItem
 from lims.jobs.api import run_pending
 from lims.standards.models import Standard, StandardCertificate

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.integrity.models import Verification
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_navigation, add_panel
+from lims.core.pages.page_hooks import add_navigation, add_panel
 from lims.core.roles import Role
 
 

@@ -20,7 +20,9 @@ from certificates.records.api.answers import RecordSerializer
 from certificates.records.starting import start_amendment
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import require
-from lims.core.rest import ApiViewSet, Body, IdFilter, TextField
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import Body, TextField
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import EVERYONE, STAFF, Role
 
 

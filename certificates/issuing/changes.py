@@ -9,7 +9,7 @@ from certificates.procedures.snapshot import Snapshot
 from certificates.procedures.wording import difference_unit
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 MOST_RESULTS_NAMED = 10
 

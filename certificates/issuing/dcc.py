@@ -18,7 +18,7 @@ from certificates.procedures.wording import difference_unit
 from certificates.procedures.working import parse_date
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 D, SI = (ElementMaker(namespace=address, nsmap=NAMESPACES) for address in NAMESPACES.values())

@@ -11,7 +11,7 @@ from certificates.records.advice import add_adviser
 from certificates.records.models import IN_REVIEW, Record, State
 from lims.core.access import SignedInRequest
 from lims.core.messages import Message
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.customers.models import Instrument
 
 if TYPE_CHECKING:

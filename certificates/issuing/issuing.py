@@ -21,7 +21,7 @@ from certificates.records import states, trail
 from certificates.records.benches import day_of
 from certificates.records.models import Record, State, Step
 from lims.accounts.models import User
-from lims.core.pdf import Attachment
+from lims.core.pdf.rendering import Attachment
 
 
 def issue_certificate(*, record_id: int) -> None:

@@ -20,7 +20,7 @@ from lims.accounts.models import Laboratory, User
 from lims.core.access import require
 from lims.core.errors import Refused
 from lims.core.messages import Message
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.core.roles import Role
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from certificates.issuing.issuing import issue_certificate
 from certificates.records import states, trail
 from certificates.records.models import State, Step
 from certificates.records.reviewing import ISSUE_JOB
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.jobs.api import Job, JobFailed, job
 
 

@@ -11,9 +11,10 @@ from rest_framework.response import Response
 from certificates.methods import publishing
 from certificates.methods.models import Method
 from lims.core.access import require
-from lims.core.rest import ApiViewSet, Body
+from lims.core.rest.serializers import Body
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import STAFF, Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 class MethodSerializer(serializers.ModelSerializer):

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.methods.places import WORDS
 from certificates.procedures.method import definition as shape
-from lims.core.symbols import as_text
-from lims.core.text import Text
+from lims.core.text.labels import Text
+from lims.core.text.symbols import as_text
 from lims.specifications.functions import FUNCTIONS
 from lims.standards.models import Kind
 

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from budgets.engine import Problem
 from budgets.workbench.fields import LABELS
 from certificates.methods.models import Method
-from lims.core.symbols import as_text
-from lims.core.text import Text
+from lims.core.text.labels import Text
+from lims.core.text.symbols import as_text
 
 WORDS: dict[str, Text] = {
     "slug": _("Identifier"),

@@ -13,9 +13,9 @@ from certificates.procedures.method import definition, files, samples, validatio
 from certificates.procedures.registry import built_in
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import claim_version
 from lims.core.errors import Refused
 from lims.core.messages import Message
+from lims.core.registers.edits import claim_version
 from lims.core.roles import Role
 from lims.standards.models import Kind
 

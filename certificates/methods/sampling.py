@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from certificates.methods.forms import PartForm, flat, rows, text
 from certificates.procedures.method import names
 from certificates.procedures.method.definition import MAX_SAMPLES, POINT_UNIT, Column, Method, PointTable
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 def _labelled(label: str, unit: str) -> str:

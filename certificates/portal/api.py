@@ -10,8 +10,8 @@ from rest_framework.decorators import action
 from certificates.issuing.api import CertificateFilter, CertificateViewSet
 from certificates.issuing.models import Certificate
 from certificates.portal.bundles import send_zip
-from lims.core.rest import ApiViewSet, IdFilter
-from lims.core.rest.filters import refuse_unknown_filters
+from lims.core.rest.filters import IdFilter, refuse_unknown_filters
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import EVERYONE
 
 

@@ -19,9 +19,9 @@ from certificates.issuing.views.certificates import SEARCH_FIELDS
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.files import safe_file_name
-from lims.core.forms import DateInput
+from lims.core.pages.forms import DateInput
 from lims.core.roles import Role
-from lims.core.searching import search
+from lims.core.search.words import search
 
 MOST_CERTIFICATES = 500
 

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.registry import add_navigation
+from lims.core.pages.page_hooks import add_navigation
 
 add_navigation(_("Overview"), "portal:home", icon="home", order=1)
 add_navigation(_("Certificates"), "portal:certificates", icon="certificate", order=2)

@@ -14,10 +14,10 @@ from certificates.tracking.models import WISHES, CalibrationRequest
 from certificates.tracking.recalls import due_within, recalls
 from certificates.tracking.requesting import MOST_INSTRUMENTS, cancel_request, request_calibration
 from lims.core.access import SignedInRequest, allow
-from lims.core.display import field_label, field_text
 from lims.core.errors import Refused
+from lims.core.pages.field_values import field_label, field_text
 from lims.core.roles import Role
-from lims.core.searching import search
+from lims.core.search.words import search
 from lims.customers.models import Instrument
 
 

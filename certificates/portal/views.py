@@ -18,7 +18,7 @@ from certificates.tracking.stages import Stage, progress_of, staged_items, unfin
 from certificates.tracking.views.history import history_panel
 from lims.core.access import SignedInRequest, allow
 from lims.core.roles import Role
-from lims.core.searching import search
+from lims.core.search.words import search
 from lims.customers.models import Instrument, Order
 
 PER_PAGE = 20

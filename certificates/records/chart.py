@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from certificates.procedures.base import Procedure
 from certificates.procedures.snapshot import Result
 from certificates.records.worksheet import Worksheet
-from lims.core.charts import LIMIT_COLOUR
-from lims.core.symbols import as_text
+from lims.core.pages.charts import LIMIT_COLOUR
+from lims.core.text.symbols import as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -20,7 +20,7 @@ from lims.accounts.models import User
 from lims.core import numbers
 from lims.core.errors import Refused, StaleEdit
 from lims.core.files import safe_file_name
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 class ReasonNeeded(Refused):

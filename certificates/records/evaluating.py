@@ -15,7 +15,7 @@ from lims import __version__
 from lims.accounts.models import User
 from lims.core.errors import Refused, StaleEdit
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.jobs.api import enqueue
 
 

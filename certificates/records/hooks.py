@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from certificates.records import queues, trials  # noqa: F401 (trials offers the templates to the workbench)
 from certificates.records.models import Record
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.core.roles import Role
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.customers.models import Instrument, Order, OrderItem
 
 PANEL = "pages/records/_panel.html"

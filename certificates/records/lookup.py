@@ -17,7 +17,7 @@ from lims.accounts.models import Laboratory
 from lims.core import numbers
 from lims.core.access import SignedInRequest, allow
 from lims.core.fields import NumberTextFormField
-from lims.core.forms import shown_when
+from lims.core.pages.forms import shown_when
 from lims.core.roles import STAFF
 
 MOST_VALUES = 200

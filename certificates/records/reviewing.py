@@ -10,7 +10,7 @@ from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.errors import Refused
 from lims.core.roles import Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.jobs.api import Job, enqueue, retry_job
 
 

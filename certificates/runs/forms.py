@@ -11,7 +11,7 @@ from certificates.runs.models import PROCEDURE
 from certificates.runs.outcomes import Outcome
 from certificates.traces import Mapping
 from lims.accounts.models import User
-from lims.core.forms import Picker
+from lims.core.pages.forms import Picker
 from lims.customers.models import Instrument, Order
 
 DATE_ORDERS = [

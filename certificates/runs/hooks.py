@@ -11,7 +11,7 @@ from certificates.records.models import Record, Step, TrailEntry
 from certificates.records.trail import step_taken
 from certificates.runs.models import PROCEDURE
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.customers.models import Order
 
 

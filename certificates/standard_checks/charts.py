@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from certificates.standard_checks.drift import Drift
 from certificates.standard_checks.judging import Period
 from certificates.standard_checks.models import Result, Verdict
-from lims.core.charts import COLOURS, LIMIT_COLOUR
+from lims.core.pages.charts import COLOURS, LIMIT_COLOUR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

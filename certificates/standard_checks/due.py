@@ -13,7 +13,7 @@ from certificates.standard_checks.models import Plan, Task
 from lims.accounts.models import User
 from lims.core.messages import Message
 from lims.core.roles import Role
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.notices.telling import notify
 from lims.standards.models import Standard
 from lims.standards.status import NOTICE, STATUSES, with_status

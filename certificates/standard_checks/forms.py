@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from certificates.records.states import MAX_REASON
 from certificates.standard_checks import entries
 from certificates.standard_checks.models import CertifiedValues, Conclusion, Plan, Result, Step, Task, Trace
-from lims.core.forms import RegisterForm, shown_when
+from lims.core.pages.forms import RegisterForm, shown_when
 
 _CRITERIA = {"reference": Task.CHECK, "tolerance": Task.CHECK, "permitted_s": Task.REPEATABILITY}
 _CELLS = {"class": "cells", "rows": 8, "spellcheck": "false"}

@@ -13,7 +13,7 @@ from certificates.records.trail import step_taken
 from certificates.standard_checks import advising, components, judging, tracing
 from certificates.standard_checks.models import Conclusion, Plan, Result, Trace
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.standards.models import Standard, StandardCertificate
 
 MOST_LISTED = 10

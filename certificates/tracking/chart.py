@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 
 from certificates.tracking.history import BEFORE, Point, Series
-from lims.core.charts import COLOURS, LIMIT_COLOUR
+from lims.core.pages.charts import COLOURS, LIMIT_COLOUR
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

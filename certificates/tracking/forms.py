@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from certificates.tracking.models import WISHES, CalibrationRequest
-from lims.core.forms import RegisterForm
+from lims.core.pages.forms import RegisterForm
 from lims.customers.models import ConformityRule, Instrument, Order
 
 

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import save_row
 from lims.core.errors import Refused, StaleEdit
+from lims.core.registers.edits import save_row
 from lims.customers.models import RECEPTION, Order
 
 

@@ -13,7 +13,7 @@ from certificates.tracking import drift, recalls
 from certificates.tracking.models import CalibrationRequest
 from certificates.tracking.views import history, orders, requests
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_navigation, add_panel
+from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.core.roles import Role
 from lims.customers.models import RECEPTION, Customer, Instrument, Order
 

@@ -16,8 +16,8 @@ from certificates.records.models import Submission
 from lims.accounts.models import Laboratory
 from lims.core.dates import add_months
 from lims.core.errors import Refused
-from lims.core.pdf import PdfError, render_pdf
-from lims.core.symbols import as_text
+from lims.core.pdf.rendering import PdfError, render_pdf
+from lims.core.text.symbols import as_text
 from lims.customers.models import ConformityRule, Order, OrderItem
 
 MOST_LABELS = 200

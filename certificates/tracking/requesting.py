@@ -12,10 +12,10 @@ from certificates.records.states import clean_reason
 from certificates.tracking.models import WISHES, Answer, CalibrationRequest
 from lims.accounts.models import User
 from lims.core.access import require
-from lims.core.edits import save_row
 from lims.core.errors import Refused
 from lims.core.messages import Message
 from lims.core.models import Counter
+from lims.core.registers.edits import save_row
 from lims.core.roles import Role
 from lims.customers.models import RECEPTION, Instrument, Order
 from lims.customers.receiving import receive_instruments

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from lims.accounts.models import Laboratory, User
 from lims.accounts.people import Grant
 from lims.core.files import ImageUploadField
-from lims.core.forms import RegisterForm, shown_when
-from lims.core.procedures import procedure_choices
+from lims.core.pages.forms import RegisterForm, shown_when
+from lims.core.registers.procedure_names import procedure_choices
 from lims.core.roles import AUTHORISED_ROLES, STAFF, Role
 
 ALL_PROCEDURES = "*"

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from lims.accounts.checklist import checklist
-from lims.core.registry import add_navigation, add_panel
+from lims.core.pages.page_hooks import add_navigation, add_panel
 from lims.core.roles import Role
 from lims.customers.models import Customer
 

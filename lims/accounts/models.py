@@ -13,7 +13,7 @@ from simple_history.models import HistoricalRecords
 
 from lims.accounts import numbering
 from lims.core.models import Registered, RegisterQuerySet, Versioned, Visitor, upload_path
-from lims.core.procedures import procedure_name
+from lims.core.registers.procedure_names import procedure_name
 from lims.core.roles import AUTHORISED_ROLES, STAFF, Role
 
 __all__ = ["STAFF", "Authorisation", "Laboratory", "Role", "User"]

@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from lims.accounts.models import Authorisation, Role, User
-from lims.core.edits import remove_row, save_row
 from lims.core.errors import Refused
+from lims.core.registers.edits import remove_row, save_row
 
 # A role and a procedure's slug, which is blank for all procedures.
 Grant = tuple[str, str]

@@ -18,14 +18,14 @@ from lims.accounts import forms
 from lims.accounts.models import Laboratory, Role, User
 from lims.accounts.people import save_user
 from lims.core.access import SignedInRequest, allow
-from lims.core.display import field_label
 from lims.core.files import serve_file
-from lims.core.history import HistoryPage
-from lims.core.lists import NOWRAP, ListPage, badge
-from lims.core.pages import DetailPage, EditPage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.details import DetailPage, EditPage, RowPage
+from lims.core.pages.field_values import field_label
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.lists import NOWRAP, ListPage, badge
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import EVERYONE
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.customers.models import Customer
 
 MANAGERS = (Role.MANAGER,)

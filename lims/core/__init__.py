@@ -1,1 +1,1 @@
-"""What every app stands on: jobs, PDF rendering, charts, table files and list pages."""
+"""What every app stands on: access, rows, pages, the API's base, PDFs and table files."""

@@ -10,7 +10,8 @@ class CoreConfig(AppConfig):
     label = "core"
 
     def ready(self) -> None:
-        from lims.core import checks, trigrams  # noqa: F401
+        from lims.core.pdf import requirements  # noqa: F401
+        from lims.core.search import trigrams  # noqa: F401
 
         pre_migrate.connect(trigrams.before_migrating, sender=self)
         post_migrate.connect(trigrams.after_migrating, sender=self)

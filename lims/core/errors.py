@@ -4,7 +4,7 @@ from django.http import JsonResponse
 from django.utils.translation import gettext
 
 from lims.core.messages import Message, translate
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 
 class Refused(Exception):

@@ -15,8 +15,8 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from lims.core.access import declared_roles, may_reach
-from lims.core.api import HasRole
 from lims.core.errors import Refused, error_response
+from lims.core.rest.conventions import HasRole
 
 logger = logging.getLogger(__name__)
 

@@ -45,7 +45,7 @@ class CountOf(models.Subquery):
 
 
 class Versioned(models.Model):
-    """A row whose edits name the version that they started from; see `lims.core.edits`."""
+    """A row whose edits name the version that they started from; see `lims.core.registers.edits`."""
 
     version = models.PositiveIntegerField(default=1, editable=False)
 

@@ -4,8 +4,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from lims.core import registry
 from lims.core.access import SignedInRequest, allow
+from lims.core.pages import page_hooks
 from lims.core.roles import EVERYONE
 
 
@@ -14,7 +14,7 @@ from lims.core.roles import EVERYONE
 def home(request: SignedInRequest) -> HttpResponse:
     if request.user.is_portal_user:
         return redirect("portal:home")
-    context = {"panels": registry.panels(request, "home"), "actions": registry.buttons(request, "home")}
+    context = {"panels": page_hooks.panels(request, "home"), "actions": page_hooks.buttons(request, "home")}
     return render(request, "pages/core/home.html", context)
 
 

@@ -12,7 +12,9 @@ from rest_framework.response import Response
 
 from lims.accounts.models import User
 from lims.core.errors import Refused
-from lims.core.rest import Body, IdField, IdFilter, RegisterSerializer, RegisterViewSet, TextField
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import Body, IdField, RegisterSerializer, TextField
+from lims.core.rest.viewsets import RegisterViewSet
 from lims.core.roles import EVERYONE, STAFF
 from lims.customers import lists
 from lims.customers.forms import MAX_RECEIVED_AT_ONCE

@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lims.accounts.models import Role, User
-from lims.core.forms import Picker, RegisterForm
-from lims.core.procedures import procedure_choices, procedure_name
+from lims.core.pages.forms import Picker, RegisterForm
+from lims.core.registers.procedure_names import procedure_choices, procedure_name
 from lims.customers.models import ConformityRule, Customer, Instrument, InstrumentModel, Order, OrderItem
 
 MAX_RECEIVED_AT_ONCE = 500

@@ -3,7 +3,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.registry import add_button, add_navigation
+from lims.core.pages.page_hooks import add_button, add_navigation
 
 add_navigation(_("Orders"), "customers:orders", icon="order", order=5)
 add_navigation(_("Customers"), "customers:customers", section="customers", icon="building", order=10)

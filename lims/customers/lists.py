@@ -9,10 +9,10 @@ from django.db.models import OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
-from lims.core.forms import DateInput, Picker
-from lims.core.lists import FIGURES, NOWRAP, ListPage, badge
 from lims.core.models import CountOf
-from lims.core.procedures import procedure_choices
+from lims.core.pages.forms import DateInput, Picker
+from lims.core.pages.lists import FIGURES, NOWRAP, ListPage, badge
+from lims.core.registers.procedure_names import procedure_choices
 from lims.core.roles import STAFF
 from lims.customers.models import Customer, Instrument, InstrumentModel, Order, OrderItem, OrderQuerySet
 

@@ -10,10 +10,10 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.changes import differs, keep_fixed
 from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
 from lims.core.models import Counter, CountOf, Registered, RegisterQuerySet, Visitor
-from lims.core.procedures import procedure_choices, procedure_name
+from lims.core.registers.fixed_fields import differs, keep_fixed
+from lims.core.registers.procedure_names import procedure_choices, procedure_name
 from lims.core.roles import Role
 
 MAX_CHANNELS = 200

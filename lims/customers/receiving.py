@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from lims.accounts.models import User
-from lims.core.edits import save_row
 from lims.core.errors import Refused
+from lims.core.registers.edits import save_row
 from lims.customers.models import Customer, Instrument, InstrumentModel, Order, OrderItem
 
 

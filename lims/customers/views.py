@@ -6,10 +6,10 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.history import HistoryPage
-from lims.core.lists import badge
-from lims.core.pages import DetailPage, EditPage, RemovePage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.details import DetailPage, EditPage, RemovePage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.lists import badge
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
 from lims.customers import forms
 from lims.customers.lists import STAGES, InstrumentTable, OrderTable

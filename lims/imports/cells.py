@@ -15,7 +15,7 @@ from lims.core import numbers, tables
 from lims.core.fields import NumberTextField
 from lims.core.tables.columns import fold, split_heading
 from lims.core.tables.errors import excerpt
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 _ROUNDED = re.compile(r"\d(\.\d+)?[eE]\+\d\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#{2,})")

@@ -3,7 +3,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.registry import add_button
+from lims.core.pages.page_hooks import add_button
 
 add_button("customers:customers", _("Import"), lambda request: reverse("imports:customers"))
 add_button("customers:models", _("Import"), lambda request: reverse("imports:models"))

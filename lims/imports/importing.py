@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from lims.accounts.models import User
 from lims.core import tables
 from lims.core.access import require
-from lims.core.edits import save_row
 from lims.core.errors import Refused, StaleEdit
 from lims.core.files import MEGABYTE, safe_file_name
 from lims.core.messages import Message
+from lims.core.registers.edits import save_row
 from lims.imports.models import Upload
 from lims.imports.plans import Outcome, Plan
 from lims.imports.registers import REGISTERS

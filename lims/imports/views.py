@@ -16,9 +16,9 @@ from lims.core import tables
 from lims.core.access import SignedInRequest, may_open
 from lims.core.errors import Refused
 from lims.core.files import MEGABYTE, safe_file_name
-from lims.core.lists import badge
 from lims.core.messages import translate
-from lims.core.registry import Link
+from lims.core.pages.lists import badge
+from lims.core.pages.page_hooks import Link
 from lims.imports import importing
 from lims.imports.models import Upload
 from lims.imports.plans import Outcome, Plan

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_panel
+from lims.core.pages.page_hooks import add_panel
 from lims.core.roles import EVERYONE
 from lims.notices.models import Notice
 

@@ -6,7 +6,7 @@ from django.utils import translation
 
 from lims.accounts.models import Laboratory
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.jobs.api import Job, Queue, job
 from lims.notices.models import Notice
 from lims.notices.telling import MAIL_JOB

@@ -5,13 +5,13 @@ REST_FRAMEWORK = {
         "lims.signin.tokens.HashedTokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["lims.core.api.HasRole"],
+    "DEFAULT_PERMISSION_CLASSES": ["lims.core.rest.conventions.HasRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PARSER_CLASSES": ["lims.core.api.JsonParser"],
+    "DEFAULT_PARSER_CLASSES": ["lims.core.rest.conventions.JsonParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "lims.core.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "lims.core.openapi.Schema",
-    "EXCEPTION_HANDLER": "lims.core.api.exception_handler",
+    "DEFAULT_PAGINATION_CLASS": "lims.core.rest.conventions.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "lims.core.rest.openapi.Schema",
+    "EXCEPTION_HANDLER": "lims.core.rest.conventions.exception_handler",
     "NON_FIELD_ERRORS_KEY": "__all__",
 }
 SPECTACULAR_SETTINGS = {
@@ -20,7 +20,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SERVE_INCLUDE_SCHEMA": False,
-    "SERVE_PERMISSIONS": ["lims.core.api.HasRole"],
+    "SERVE_PERMISSIONS": ["lims.core.rest.conventions.HasRole"],
     "COMPONENT_SPLIT_REQUEST": True,
     # Choices stay with their fields. As shared components, the many called `state` or `status` would clash.
     "POSTPROCESSING_HOOKS": [],

@@ -68,7 +68,7 @@ TEMPLATES = [
         },
     },
 ]
-FORM_RENDERER = "lims.core.forms.Renderer"
+FORM_RENDERER = "lims.core.pages.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "pages/core/table.html"
 FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 

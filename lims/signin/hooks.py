@@ -8,7 +8,7 @@ from django_otp import user_has_device
 
 from lims.accounts.models import User
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_button, add_panel
+from lims.core.pages.page_hooks import add_button, add_panel
 from lims.core.roles import Role
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
-from lims.core.forms import RegisterForm
+from lims.core.pages.forms import RegisterForm
 from lims.specifications import columns, faults, functions
 from lims.specifications.grid import GridField
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study

@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import reverse
 
 from lims.core.access import SignedInRequest
-from lims.core.registry import add_panel
+from lims.core.pages.page_hooks import add_panel
 from lims.customers.models import InstrumentModel
 from lims.specifications import columns
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study

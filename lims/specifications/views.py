@@ -5,9 +5,9 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.history import HistoryPage
-from lims.core.pages import EditPage, RemovePage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.details import EditPage, RemovePage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
 from lims.specifications import forms
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study

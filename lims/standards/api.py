@@ -13,9 +13,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from lims.core.edits import save_row
 from lims.core.files import ScanUploadField
-from lims.core.rest import IdFilter, RegisterSerializer, RegisterViewSet
+from lims.core.registers.edits import save_row
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import RegisterSerializer
+from lims.core.rest.viewsets import RegisterViewSet
 from lims.core.roles import STAFF
 from lims.standards import kinds, points
 from lims.standards.models import Outage, Standard, StandardCertificate

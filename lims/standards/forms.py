@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core import tables
 from lims.core.files import ScanUploadField
-from lims.core.forms import RegisterForm, shown_when
 from lims.core.messages import translate
-from lims.core.text import Text
+from lims.core.pages.forms import RegisterForm, shown_when
+from lims.core.text.labels import Text
 from lims.standards import kinds, points
 from lims.standards.models import Kind, Outage, Standard, StandardCertificate
 

@@ -8,7 +8,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 if TYPE_CHECKING:
     from lims.standards.models import Standard, StandardCertificate

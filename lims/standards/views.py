@@ -14,12 +14,12 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core.access import SignedInRequest, allow
 from lims.core.files import serve_file
-from lims.core.history import HistoryPage
-from lims.core.lists import NOWRAP, ListPage, badge
-from lims.core.pages import DetailPage, EditPage, RemovePage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.details import DetailPage, EditPage, RemovePage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.lists import NOWRAP, ListPage, badge
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.standards import forms, kinds, points
 from lims.standards.models import Outage, Standard, StandardCertificate
 from lims.standards.status import STATUSES, with_status

@@ -2,7 +2,7 @@
 
 from django.urls import get_resolver, reverse
 
-from lims.core.lists import ListPage
+from lims.core.pages.lists import ListPage
 from tests.routes.matrix import all_routes
 from tests.routes.test_matrix import routed_views
 

@@ -13,7 +13,7 @@ from drf_spectacular.generators import SchemaGenerator
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis.checks import not_a_server_error
 
-from lims.core.rest import ApiViewSet
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import STAFF
 from tests.api.lists import ENDPOINTS, VIEWS, filled_list
 from tests.fixtures.api import token_of

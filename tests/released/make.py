@@ -21,7 +21,7 @@ def build():
 
     from certificates.issuing import issuing
     from lims.accounts.models import User
-    from lims.core.pdf import render_pdf
+    from lims.core.pdf.rendering import render_pdf
 
     laid_out, in_full = set(), issuing.document_pdf
 

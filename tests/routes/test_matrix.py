@@ -6,8 +6,9 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from lims.accounts.models import User
-from lims.core import charts, pdf
 from lims.core.access import declared_roles
+from lims.core.pages import charts
+from lims.core.pdf import rendering
 from tests.routes.matrix import ANYONE, all_routes
 
 ROUTES = all_routes()
@@ -43,7 +44,7 @@ def drawn_once(monkeypatch):
 
     def from_now_on():
         monkeypatch.setattr(charts, "chart_svg", once(charts.chart_svg))
-        monkeypatch.setattr(pdf, "_write", once(pdf._write))
+        monkeypatch.setattr(rendering, "_write", once(rendering._write))
 
     return from_now_on
 

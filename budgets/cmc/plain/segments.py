@@ -107,7 +107,7 @@ class Segment(BaseModel):
 
     @property
     def statement(self) -> Message:
-        """With the markup of `lims.core.symbols`."""
+        """With the markup of `lims.core.text.symbols`."""
         U, unit = _written(self.U), f" {self.unit}".rstrip()
         if self.form == Form.RELATIVE:
             return Message("<i>U</i><sub>rel</sub> = %(U)s", U=f"{U} %")

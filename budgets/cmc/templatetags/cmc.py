@@ -2,7 +2,7 @@
 
 from django import template
 
-from lims.core.symbols import as_html
+from lims.core.text.symbols import as_html
 
 register = template.Library()
 register.filter("stated", as_html)

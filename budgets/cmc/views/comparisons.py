@@ -14,10 +14,10 @@ from budgets.cmc.forms import ComparisonForm
 from budgets.cmc.models import Comparison, ScopeVersion
 from budgets.cmc.views.evaluations import QuantityTable
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
-from lims.core.history import HistoryPage
-from lims.core.lists import ListPage
-from lims.core.pages import DetailPage, EditPage, RemovePage
+from lims.core.pages.charts import chart_response
+from lims.core.pages.details import DetailPage, EditPage, RemovePage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.lists import ListPage
 from lims.core.roles import STAFF
 
 LIST = "cmc:comparisons"

@@ -18,13 +18,13 @@ from budgets.cmc.tables import condition_labels
 from budgets.cmc.views import files
 from budgets.engine import BudgetError
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
 from lims.core.errors import Refused
-from lims.core.lists import ListPage
 from lims.core.numbers import whole_number
-from lims.core.pages import EditPage, RowPage
+from lims.core.pages.charts import chart_response
+from lims.core.pages.details import EditPage, RowPage
+from lims.core.pages.lists import ListPage
 from lims.core.roles import STAFF, Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.jobs.api import Job
 
 

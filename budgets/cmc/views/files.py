@@ -15,9 +15,9 @@ from budgets.cmc.plain.segments import Segment
 from budgets.engine.rounding import Rule
 from lims.accounts.models import Laboratory
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_svg
 from lims.core.errors import Refused
-from lims.core.pdf import PdfError, render_pdf
+from lims.core.pages.charts import chart_svg
+from lims.core.pdf.rendering import PdfError, render_pdf
 from lims.core.roles import STAFF
 from lims.core.tables.writing import XLSX_TYPE
 

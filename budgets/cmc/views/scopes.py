@@ -16,12 +16,12 @@ from budgets.cmc.forms import EntryForm, ScopeForm
 from budgets.cmc.models import Entry, ScopeVersion
 from budgets.cmc.views import files
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
 from lims.core.errors import Refused
-from lims.core.history import HistoryPage
 from lims.core.numbers import whole_number
-from lims.core.pages import DetailPage, EditPage, RemovePage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.charts import chart_response
+from lims.core.pages.details import DetailPage, EditPage, RemovePage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF, Role
 
 MANAGER = [Role.MANAGER]

@@ -21,12 +21,12 @@ from budgets.workbench.models import Budget
 from budgets.workbench.templatetags.budgets import symbols
 from budgets.workbench.views.editor import conflict, exchange
 from lims.core.access import SignedInRequest, allow
-from lims.core.display import link
 from lims.core.errors import Refused, StaleEdit
-from lims.core.lists import NOWRAP, ListPage, badge
 from lims.core.numbers import whole_number
-from lims.core.pages import RemovePage
-from lims.core.registry import Link
+from lims.core.pages.details import RemovePage
+from lims.core.pages.field_values import link
+from lims.core.pages.lists import NOWRAP, ListPage, badge
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
 
 

@@ -17,7 +17,7 @@ from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.files import safe_file_name
 from lims.core.messages import Message
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.core.roles import STAFF
 from lims.core.tables import XLSX_TYPE
 

@@ -19,10 +19,10 @@ from budgets.workbench.models import Simulation
 from budgets.workbench.simulations import request_simulation
 from budgets.workbench.sources import offers_of
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
 from lims.core.errors import StaleEdit
+from lims.core.pages.charts import chart_response
 from lims.core.roles import STAFF
-from lims.core.searching import search
+from lims.core.search.words import search
 from lims.standards.models import Standard
 
 MOST_STANDARDS = 20

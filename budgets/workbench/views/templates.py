@@ -21,7 +21,7 @@ from budgets.workbench.views.editor import conflict, exchange
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused, StaleEdit
 from lims.core.numbers import whole_number
-from lims.core.registry import Link
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF, Role
 
 # A change of y by more than this share of u_c is a change of the model, not float noise.

@@ -10,7 +10,7 @@ from certificates.issuing.particulars import Particulars
 from certificates.issuing.printing import images, statements, wording
 from certificates.issuing.printing.printer import Printer
 from certificates.procedures.snapshot import Snapshot
-from lims.core.pdf import Attachment, render_pdf
+from lims.core.pdf.rendering import Attachment, render_pdf
 
 Kind = Literal["certificate", "record"]
 # Characters to a line of the cover, and from how many extra lines on its type is set smaller, then smallest.

@@ -9,7 +9,7 @@ from django.core.files.storage import default_storage
 from PIL import Image, ImageOps
 
 from lims.core.messages import Message
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 
 # 360 dpi across a 42 mm seal, the largest picture.
 LONGEST_SIDE = 600

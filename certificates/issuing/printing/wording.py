@@ -10,8 +10,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import trans_real
 
 from lims.core.messages import Message
-from lims.core.pdf import PdfError, render_pdf
-from lims.core.symbols import as_html
+from lims.core.pdf.rendering import PdfError, render_pdf
+from lims.core.text.symbols import as_html
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ", "0123456789+−=()ni")
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥ", "0123456789+−=()aeoxhklmnpstiruv")

@@ -21,9 +21,9 @@ from certificates.records.states import MAX_REASON
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.forms import DateInput
-from lims.core.lists import NOWRAP, ListPage, badge
-from lims.core.pages import DetailPage
+from lims.core.pages.details import DetailPage
+from lims.core.pages.forms import DateInput
+from lims.core.pages.lists import NOWRAP, ListPage, badge
 from lims.core.roles import STAFF, Role
 
 SEARCH_FIELDS = ["number", "serial", "instrument__asset_number", "instrument_name", "model"]

@@ -17,9 +17,9 @@ from certificates.records.models import Record, State
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.files import serve_file
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.core.roles import EVERYONE, STAFF
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 def send(certificate: Certificate, which: Literal["pdf", "record_pdf", "dcc"], *, inline: bool = False) -> FileResponse:

@@ -17,7 +17,7 @@ from certificates.procedures.method import names
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused, StaleEdit
 from lims.core.roles import Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 class Editing:

@@ -17,10 +17,10 @@ from certificates.methods.models import Method
 from certificates.procedures.method import definition, files
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.lists import ListPage, badge
 from lims.core.numbers import whole_number
+from lims.core.pages.lists import ListPage, badge
 from lims.core.roles import STAFF, Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 STATES = {"draft": (_("Draft"), "warning"), "published": (_("Published"), "success"), "retired": (_("Retired"), "")}
 

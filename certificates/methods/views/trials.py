@@ -22,9 +22,9 @@ from certificates.methods.views.register import method_of
 from certificates.procedures.method import samples
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.core.roles import Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 @allow(Role.MANAGER)

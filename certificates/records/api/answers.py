@@ -10,7 +10,7 @@ from certificates.records import reviewing
 from certificates.records.advice import advice_on
 from certificates.records.models import Attachment, Record, TrailEntry
 from certificates.records.worksheet import Worksheet
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 
 class MessageField(serializers.CharField):

@@ -2,7 +2,7 @@
 
 from rest_framework import serializers
 
-from lims.core.rest import Body, IdField, TextField
+from lims.core.rest.serializers import Body, IdField, TextField
 from lims.customers.models import Instrument, OrderItem
 
 

@@ -22,7 +22,8 @@ from lims.accounts.confirming import confirm_identity
 from lims.core.access import require
 from lims.core.errors import StaleEdit
 from lims.core.files import serve_file
-from lims.core.rest import ApiViewSet, IdFilter
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import STAFF, Role
 
 

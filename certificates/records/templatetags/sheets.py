@@ -14,7 +14,7 @@ from certificates.procedures.tables import Action, Box, Rows, Table, placed
 from certificates.procedures.wording import difference_unit
 from certificates.records.worksheet import Worksheet
 from lims.core import numbers
-from lims.core.symbols import as_html, as_text
+from lims.core.text.symbols import as_html, as_text
 
 register = template.Library()
 register.filter(difference_unit)

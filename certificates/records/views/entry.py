@@ -16,7 +16,7 @@ from certificates.records.worksheet import Worksheet
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused, error_response
 from lims.core.roles import Role
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 
 MOST_FINDINGS_LISTED = 30
 

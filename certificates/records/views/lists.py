@@ -15,9 +15,9 @@ from certificates.records.catalogue import procedure_choices
 from certificates.records.models import Record, State
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.forms import DateInput, Picker
-from lims.core.lists import NOWRAP, ListPage, badge
 from lims.core.numbers import whole_number
+from lims.core.pages.forms import DateInput, Picker
+from lims.core.pages.lists import NOWRAP, ListPage, badge
 from lims.core.roles import STAFF, Role
 from lims.customers.models import Instrument, OrderItem
 

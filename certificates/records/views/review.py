@@ -18,9 +18,9 @@ from certificates.records.views.entry import entry_page
 from certificates.records.worksheet import Worksheet
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
 from lims.core.errors import Refused
 from lims.core.files import serve_file
+from lims.core.pages.charts import chart_response
 from lims.core.roles import STAFF, Role
 
 

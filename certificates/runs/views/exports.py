@@ -18,9 +18,9 @@ from certificates.runs.models import PROCEDURE, Export
 from certificates.runs.outcomes import Outcome, channels_of
 from certificates.runs.plot import draw_trace
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
 from lims.core.errors import Refused
 from lims.core.numbers import whole_number
+from lims.core.pages.charts import chart_response
 from lims.core.roles import STAFF, Role
 
 

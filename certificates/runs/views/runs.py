@@ -17,9 +17,9 @@ from certificates.runs.models import PROCEDURE, BathRun, Export
 from certificates.runs.views.review import issuing_failures
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.lists import FIGURES, NOWRAP, ListPage
 from lims.core.messages import Message
 from lims.core.numbers import whole_number
+from lims.core.pages.lists import FIGURES, NOWRAP, ListPage
 from lims.core.roles import STAFF, Role
 from lims.jobs.api import Job
 

@@ -10,7 +10,9 @@ from rest_framework.response import Response
 
 from certificates.standard_checks import control, judging
 from certificates.standard_checks.models import Conclusion, Plan, Result, Task, Verdict
-from lims.core.rest import IdFilter, RegisterSerializer, RegisterViewSet
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import RegisterSerializer
+from lims.core.rest.viewsets import RegisterViewSet
 from lims.core.roles import STAFF
 
 

@@ -12,7 +12,9 @@ from rest_framework.response import Response
 from certificates.standard_checks import due, entries
 from certificates.standard_checks.drift import drifts_of
 from certificates.standard_checks.models import CertifiedValues
-from lims.core.rest import ApiViewSet, IdFilter, RegisterSerializer, RegisterViewSet
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import RegisterSerializer
+from lims.core.rest.viewsets import ApiViewSet, RegisterViewSet
 from lims.core.roles import STAFF
 from lims.standards.models import Standard
 

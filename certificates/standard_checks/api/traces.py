@@ -11,9 +11,10 @@ from rest_framework.response import Response
 from certificates.issuing.models import Certificate, Status
 from certificates.standard_checks import tracing
 from certificates.standard_checks.models import Mark, Step, Trace
-from lims.core.lists import search
-from lims.core.rest import Body, IdFilter, RegisterSerializer, RegisterViewSet, TextField
-from lims.core.rest.filters import MAX_ID
+from lims.core.pages.lists import search
+from lims.core.rest.filters import MAX_ID, IdFilter
+from lims.core.rest.serializers import Body, RegisterSerializer, TextField
+from lims.core.rest.viewsets import RegisterViewSet
 from lims.core.roles import STAFF
 
 MOST_MARKED = 10_000

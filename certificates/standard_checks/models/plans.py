@@ -15,11 +15,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from certificates.standard_checks import control, entries
-from lims.core.changes import keep_fixed
 from lims.core.errors import Refused
 from lims.core.fields import NumberTextField, validate_positive
 from lims.core.messages import Message
 from lims.core.models import Registered, RegisterQuerySet
+from lims.core.registers.fixed_fields import keep_fixed
 from lims.core.roles import Role
 from lims.standards.models import Standard
 

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.issuing.models import Certificate
 from certificates.records.models import Submission
-from lims.core.changes import keep_fixed
 from lims.core.models import Registered, RegisterQuerySet
+from lims.core.registers.fixed_fields import keep_fixed
 from lims.standards.models import Standard
 
 _FIXED = _("This cannot be changed.")

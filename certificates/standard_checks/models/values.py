@@ -5,8 +5,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from certificates.standard_checks import entries
-from lims.core.changes import keep_fixed
 from lims.core.models import Registered, RegisterQuerySet
+from lims.core.registers.fixed_fields import keep_fixed
 from lims.standards.models import StandardCertificate
 
 _FIXED = _("This cannot be changed.")

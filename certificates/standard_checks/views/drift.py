@@ -12,10 +12,10 @@ from certificates.standard_checks import charts, entries, forms
 from certificates.standard_checks.drift import Drift, drifts_of
 from certificates.standard_checks.models import CertifiedValues
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
-from lims.core.history import HistoryPage
-from lims.core.pages import EditPage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.charts import chart_response
+from lims.core.pages.details import EditPage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
 from lims.standards.models import Standard, StandardCertificate
 

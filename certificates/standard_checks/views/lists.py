@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from certificates.standard_checks import due
 from certificates.standard_checks.models import Result, Task, Trace, Verdict
 from lims.core import numbers
-from lims.core.forms import DateInput
-from lims.core.lists import FIGURES, NOWRAP, ListPage, badge
+from lims.core.pages.forms import DateInput
+from lims.core.pages.lists import FIGURES, NOWRAP, ListPage, badge
 from lims.core.roles import STAFF
 from lims.standards.models import Standard
 

@@ -13,12 +13,12 @@ from django.utils.translation import gettext_lazy as _
 from certificates.standard_checks import charts, control, forms, judging
 from certificates.standard_checks.models import Conclusion, Plan, Result, Task, Verdict
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
-from lims.core.history import HistoryPage
-from lims.core.pages import DetailPage, EditPage, RemovePage, RowPage
-from lims.core.registry import Link
+from lims.core.pages.charts import chart_response
+from lims.core.pages.details import DetailPage, EditPage, RemovePage, RowPage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.standards.views import UnderStandard
 
 CRITERIA = ("reference", "tolerance", "permitted_s")

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from certificates.issuing.models import Status
 from certificates.standard_checks import tracing
 from certificates.standard_checks.models import Step
-from lims.core.display import link
-from lims.core.lists import NOWRAP, badge
+from lims.core.pages.field_values import link
+from lims.core.pages.lists import NOWRAP, badge
 
 
 def _lines(*parts: object) -> str:

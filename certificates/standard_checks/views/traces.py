@@ -18,12 +18,12 @@ from certificates.standard_checks.models import Result, Trace, Verdict
 from certificates.standard_checks.views.traced import TracedPageTable, TracedTable
 from lims.core.access import require
 from lims.core.errors import Refused
-from lims.core.history import HistoryPage
-from lims.core.lists import ListPage
 from lims.core.messages import translate
 from lims.core.numbers import whole_number
-from lims.core.pages import EditPage, RemovePage
-from lims.core.registry import Link
+from lims.core.pages.details import EditPage, RemovePage
+from lims.core.pages.history import HistoryPage
+from lims.core.pages.lists import ListPage
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF, Role
 from lims.standards.views import UnderStandard
 

@@ -15,7 +15,8 @@ from certificates.records.api.answers import MessageField
 from certificates.tracking.history import AFTER, BEFORE, history_of
 from certificates.tracking.recalls import due_within, recalls
 from certificates.tracking.views.recalls import RecallList
-from lims.core.rest import ApiViewSet, IdFilter
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import EVERYONE
 from lims.customers.models import Instrument
 

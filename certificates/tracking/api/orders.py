@@ -19,8 +19,9 @@ from certificates.tracking.views import papers
 from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.errors import Refused
-from lims.core.rest import ApiViewSet, Body
 from lims.core.rest.filters import MAX_ID
+from lims.core.rest.serializers import Body
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import EVERYONE, STAFF
 from lims.customers.api import OrderItemSerializer
 from lims.customers.models import RECEPTION, Order, OrderItem

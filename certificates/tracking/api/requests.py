@@ -12,7 +12,9 @@ from certificates.tracking import requesting
 from certificates.tracking.models import WISHES, Answer, CalibrationRequest
 from certificates.tracking.views.requests import RequestList
 from lims.core.access import require
-from lims.core.rest import ApiViewSet, Body, IdField, IdFilter, TextField
+from lims.core.rest.filters import IdFilter
+from lims.core.rest.serializers import Body, IdField, TextField
+from lims.core.rest.viewsets import ApiViewSet
 from lims.core.roles import EVERYONE, Role
 from lims.customers.models import RECEPTION, ConformityRule, Instrument
 

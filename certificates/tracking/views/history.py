@@ -9,9 +9,9 @@ from django.views.decorators.http import require_safe
 from certificates.tracking.chart import draw_history, drawn_together, points_to_draw
 from certificates.tracking.history import MOST_CERTIFICATES, history_of
 from lims.core.access import SignedInRequest, allow
-from lims.core.charts import chart_response
+from lims.core.pages.charts import chart_response
 from lims.core.roles import EVERYONE
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.customers.models import Instrument
 
 

@@ -19,8 +19,8 @@ from certificates.tracking.stages import Stage, progress_of, staged_items, unfin
 from lims.accounts.models import User
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused, StaleEdit
-from lims.core.forms import DateInput
-from lims.core.lists import NOWRAP, ListPage, badge
+from lims.core.pages.forms import DateInput
+from lims.core.pages.lists import NOWRAP, ListPage, badge
 from lims.core.roles import STAFF, Role
 from lims.customers.models import RECEPTION, Order, OrderItem
 

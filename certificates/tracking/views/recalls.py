@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from certificates.issuing.models import Certificate
 from certificates.tracking.recalls import NOTICE_DAYS, due_within, recalls
-from lims.core.forms import Picker
-from lims.core.lists import FIGURES, NOWRAP, ListPage, badge
+from lims.core.pages.forms import Picker
+from lims.core.pages.lists import FIGURES, NOWRAP, ListPage, badge
 from lims.core.roles import STAFF
 from lims.customers.models import Customer
 

@@ -14,11 +14,11 @@ from certificates.tracking.models import WISHES, Answer, CalibrationRequest
 from certificates.tracking.requesting import accept_request, decline_request, proposed_terms
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.lists import NOWRAP, ListPage, badge
-from lims.core.pages import DetailPage
-from lims.core.registry import Link
+from lims.core.pages.details import DetailPage
+from lims.core.pages.lists import NOWRAP, ListPage, badge
+from lims.core.pages.page_hooks import Link
 from lims.core.roles import STAFF
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.customers.models import RECEPTION, Order
 
 MOST_LISTED = 10

@@ -12,7 +12,7 @@ from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
 from lims.core.errors import Refused
-from lims.core.searching import search
+from lims.core.search.words import search
 
 MAX_ID = 2**63 - 1
 

@@ -16,7 +16,7 @@ from rest_framework.response import Response
 
 from lims.core.errors import Refused
 from lims.core.models import IdempotencyKey
-from lims.core.openapi import KEY_HEADER, KEY_PATTERN
+from lims.core.rest.openapi import KEY_HEADER, KEY_PATTERN
 
 KEPT_FOR = timedelta(days=7)
 

@@ -13,9 +13,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from lims.core.access import require
-from lims.core.api import AlwaysJson
-from lims.core.edits import remove_row, save_row
+from lims.core.registers.edits import remove_row, save_row
 from lims.core.rest import idempotency
+from lims.core.rest.conventions import AlwaysJson
 from lims.core.rest.filters import Search, refuse_unknown_filters
 from lims.core.rest.serializers import VersionQuery
 
@@ -59,7 +59,7 @@ class ApiViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Gene
 
 
 class RegisterViewSet(ApiViewSet):
-    # Adds, changes and removes rows through `lims.core.edits`. `serializer_class` is a `RegisterSerializer`.
+    # Adds, changes and removes rows through `lims.core.registers.edits`. `serializer_class` is a `RegisterSerializer`.
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

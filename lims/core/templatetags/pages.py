@@ -8,10 +8,11 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 
 from lims.accounts.models import Laboratory
-from lims.core import access, display, messages, numbers, registry
+from lims.core import access, messages, numbers
+from lims.core.pages import field_values, page_hooks
 
 register = template.Library()
-register.filter("link", display.link)
+register.filter("link", field_values.link)
 register.filter("may_open", access.may_open)
 
 
@@ -45,18 +46,18 @@ def icon(name: str) -> str:
 
 @register.simple_tag(takes_context=True)
 def navigation(context: template.Context) -> dict[str, Any]:
-    sections, current = registry.navigation(context["request"])
+    sections, current = page_hooks.navigation(context["request"])
     return {"sections": sections, "current": current}
 
 
 @register.simple_tag(takes_context=True)
 def registered_panels(context: template.Context, subject: Any) -> list[str]:
-    return registry.panels(context["request"], subject)
+    return page_hooks.panels(context["request"], subject)
 
 
 @register.simple_tag(takes_context=True)
-def registered_buttons(context: template.Context, subject: Any) -> list[registry.Link]:
-    return registry.buttons(context["request"], subject)
+def registered_buttons(context: template.Context, subject: Any) -> list[page_hooks.Link]:
+    return page_hooks.buttons(context["request"], subject)
 
 
 @register.filter

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 
 from lims.accounts.models import User
 from lims.core import tables
-from lims.core.display import field_text
+from lims.core.pages.field_values import field_text
 from lims.core.tables.errors import excerpt
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.imports import cells
 from lims.imports.plans import Line, Outcome, Plan, RowFault
 

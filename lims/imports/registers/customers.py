@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import tables
-from lims.core.procedures import procedure_choices
-from lims.core.text import Text
+from lims.core.registers.procedure_names import procedure_choices
+from lims.core.text.labels import Text
 from lims.customers.models import Customer, Instrument, InstrumentModel
 from lims.imports import cells
 from lims.imports.plans import RowFault

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers, tables
-from lims.core.text import Text
+from lims.core.text.labels import Text
 from lims.imports import cells
 from lims.imports.plans import RowFault
 from lims.imports.registers.base import Register

@@ -14,7 +14,7 @@ from certificates.records import reviewing, starting
 from certificates.records.models import State, Step
 from lims.core.messages import Message
 from lims.core.models import Counter
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 from lims.jobs.api import run_pending
 from tests.certificates.issuing.reading import pages, stored, words
 from tests.fixtures.issuing import issue

@@ -11,8 +11,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from certificates.demo.pictures import seal
 from certificates.issuing.printing.documents import document_html
-from lims.core import pdf_shortcuts
-from lims.core.pdf import PdfError, render_pdf
+from lims.core.pdf import patches
+from lims.core.pdf.rendering import PdfError, render_pdf
 from tests.certificates.issuing.reading import PARTICULARS, pages, snapshot_of
 from tests.certificates.procedures.jjf1366.benches import mercury
 
@@ -41,7 +41,7 @@ def test_pages_are_the_same_with_and_without_them(kind, monkeypatch):
     html = html.replace("</body>", AWKWARD.format(base64.b64encode(seal("示例实验室").read()).decode()))
     styles = ["issuing/document.css", f"issuing/{kind}.css"]
     quick = render_pdf(html, stylesheets=styles)
-    monkeypatch.setattr(pdf_shortcuts, "taken", nullcontext)
+    monkeypatch.setattr(patches, "taken", nullcontext)
     plain = render_pdf(html, stylesheets=styles)
     assert pages(quick) == pages(plain)
     assert (pixels(quick) == pixels(plain)) is True  # spares pytest a diff of megabytes

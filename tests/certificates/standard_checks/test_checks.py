@@ -12,8 +12,8 @@ from budgets.workbench.sources import offers_of
 from certificates.records.advice import advice_on
 from certificates.standard_checks.due import announce_due_plans, falling_due, with_dates
 from certificates.standard_checks.models import Conclusion, Plan, Result
-from lims.core.edits import remove_row
 from lims.core.errors import Refused
+from lims.core.registers.edits import remove_row
 from lims.standards.models import Standard
 from tests.fixtures.api import faults
 from tests.fixtures.pages import errors_of, form_of, text_of

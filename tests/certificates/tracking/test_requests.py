@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from certificates.tracking import requesting
 from certificates.tracking.models import CalibrationRequest
-from lims.core.edits import remove_row
 from lims.core.errors import Refused
+from lims.core.registers.edits import remove_row
 from lims.customers.models import Instrument, Order
 from tests.fixtures.api import faults
 from tests.fixtures.pages import errors_of, text_of

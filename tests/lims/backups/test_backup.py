@@ -16,7 +16,7 @@ from lims.backups import rows, schema
 from lims.backups.archive import BackupError, Manifest, writing
 from lims.backups.automatic import back_up_before_migrating, back_up_today
 from lims.backups.backup import make_backup
-from lims.core import trigrams
+from lims.core.search import trigrams
 from lims.jobs.models import Job, Schedule
 
 committing = pytest.mark.django_db(transaction=True)

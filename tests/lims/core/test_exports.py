@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from django.utils.safestring import mark_safe
 
-from lims.core import exports
+from lims.core.pages import exports
 from lims.customers.models import Customer, Instrument
 
 

@@ -9,10 +9,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from lims.core import registry
-from lims.core.edits import save_row
 from lims.core.errors import StaleEdit
 from lims.core.models import Counter
+from lims.core.pages import page_hooks
+from lims.core.registers.edits import save_row
 from lims.core.roles import Role
 from lims.customers.models import Customer, Instrument, InstrumentModel, Order
 from tests.fixtures.laboratory import make_standard, make_user
@@ -168,11 +168,11 @@ def test_navigation_offers_only_what_a_person_may_open(visit, technician, manage
 
 
 def test_another_app_adds_a_panel_and_a_button_for_some_roles(visit, monkeypatch, technician, manager, bath):
-    monkeypatch.setattr(registry, "_panels", defaultdict(list))
-    monkeypatch.setattr(registry, "_buttons", defaultdict(list))
-    links = {"actions": [registry.Link("In a panel", "/")]}
-    registry.add_panel(type(bath), "pages/core/actions.html", lambda request, row: links, roles=[Role.TECHNICIAN])
-    registry.add_button(type(bath), "A button", lambda request, row: f"/users/?q={row.pk}")
+    monkeypatch.setattr(page_hooks, "_panels", defaultdict(list))
+    monkeypatch.setattr(page_hooks, "_buttons", defaultdict(list))
+    links = {"actions": [page_hooks.Link("In a panel", "/")]}
+    page_hooks.add_panel(type(bath), "pages/core/actions.html", lambda request, row: links, roles=[Role.TECHNICIAN])
+    page_hooks.add_button(type(bath), "A button", lambda request, row: f"/users/?q={row.pk}")
     pages = [visit(user).get(bath.get_absolute_url()).text for user in (technician, manager)]
     assert [("In a panel" in page, "A button" in page) for page in pages] == [(True, False), (False, True)]
 

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from lims.core import checks
-from lims.core.pdf import Attachment, PdfError, render_pdf
+from lims.core.pdf import requirements
+from lims.core.pdf.rendering import Attachment, PdfError, render_pdf
 
 
 def poppler(tool, pdf, *options):
@@ -68,9 +68,9 @@ def test_threads_get_their_own_documents_and_their_own_errors():
 
 
 def test_the_system_check_names_the_package_for_what_is_missing(monkeypatch):
-    assert checks.check_pdf_requirements() == []
-    monkeypatch.setattr(checks, "find_library", lambda name: name != "harfbuzz-subset")
-    monkeypatch.setattr(checks, "_font_families", lambda: "Noto Sans CJK SC\nLiberation Serif")
-    library, font = checks.check_pdf_requirements()
+    assert requirements.check_pdf_requirements() == []
+    monkeypatch.setattr(requirements, "find_library", lambda name: name != "harfbuzz-subset")
+    monkeypatch.setattr(requirements, "_font_families", lambda: "Noto Sans CJK SC\nLiberation Serif")
+    library, font = requirements.check_pdf_requirements()
     assert "libharfbuzz-subset0" in library.hint
     assert "Noto Serif CJK SC" in font.msg

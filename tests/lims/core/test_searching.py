@@ -6,8 +6,9 @@ import pytest
 from django.db import connection
 from django.urls import reverse
 
-from lims.core import lists, searching, trigrams
-from lims.core.searching import search
+from lims.core.pages import lists
+from lims.core.search import trigrams, words
+from lims.core.search.words import search
 from lims.customers.lists import OrderList
 from lims.customers.models import Instrument, Order, OrderItem
 
@@ -53,7 +54,7 @@ def serials(text):
 
 @pytest.mark.parametrize("rare", [0, 1, 100])
 def test_rare_and_common_words_find_the_same_rows_once_each(orders, monkeypatch, rare):
-    monkeypatch.setattr(searching, "RARE", rare)
+    monkeypatch.setattr(words, "RARE", rare)
     for text in WORDS:
         expected = [order for order in orders if all(has(order, word) for word in text.split())]
         assert list(search(Order.objects.all(), OrderList.search_fields, text)) == expected, text

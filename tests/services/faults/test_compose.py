@@ -9,7 +9,7 @@ import time
 import psycopg
 
 from lims.backups.management.commands import upgrade
-from lims.core import checks
+from lims.core.pdf import requirements
 from tests.services.faults.compose import SERVICES
 from tests.services.installation import PATIENCE_SECONDS, ROOT
 
@@ -84,7 +84,7 @@ def test_nothing_keeps_a_service_from_being_scaled_and_only_the_web_server_is_pu
 
 def test_the_image_installs_what_the_system_check_asks_for_and_does_not_run_as_root():
     dockerfile = (ROOT / "Dockerfile").read_text()
-    assert {row[1] for row in (*checks.FONTS, *checks.LIBRARIES)} <= set(dockerfile.split())
+    assert {row[1] for row in (*requirements.FONTS, *requirements.LIBRARIES)} <= set(dockerfile.split())
     assert re.findall(r"^USER (.*)", dockerfile, re.MULTILINE) == ["lims"]
 
 

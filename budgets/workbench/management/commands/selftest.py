@@ -11,7 +11,7 @@ from django.utils import translation
 from budgets.workbench import validating
 from budgets.workbench.models import Validation
 from lims.accounts.models import Laboratory
-from lims.core.pdf import PdfError
+from lims.core.pdf.rendering import PdfError
 
 
 class Command(BaseCommand):

@@ -8,7 +8,7 @@ from django.db import connection
 from certificates.integrity.verifying import verify
 from certificates.records.models import Record
 from lims.core.messages import Message
-from lims.core.symbols import as_text
+from lims.core.text.symbols import as_text
 from lims.storage import StorageUnavailable
 
 

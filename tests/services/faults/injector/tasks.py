@@ -10,7 +10,7 @@ from django.dispatch import receiver
 from certificates.issuing import issuing, numbers
 from certificates.records import evaluating
 from certificates.records.trail import step_taken
-from lims.core.pdf import render_pdf
+from lims.core.pdf.rendering import render_pdf
 from lims.jobs.api import Queue, job
 from tests.services.faults.injector.switches import Switches
 

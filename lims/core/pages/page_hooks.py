@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core.access import SignedInRequest, may_open
 from lims.core.roles import STAFF
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 SECTIONS: dict[str, Text] = {
     "work": "",

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
-from lims.core.edits import save_row
-from lims.core.text import Text
+from lims.core.registers.edits import save_row
+from lims.core.text.labels import Text
 
 
 class Renderer(TemplatesSetting):

@@ -15,12 +15,12 @@ from django.utils.text import capfirst
 from django_filters import FilterSet
 from django_filters.views import FilterView
 
-from lims.core import registry
 from lims.core.access import SignedInRequest, may_open
-from lims.core.exports import export
 from lims.core.numbers import whole_number
-from lims.core.searching import search
-from lims.core.text import Text
+from lims.core.pages import page_hooks
+from lims.core.pages.exports import export
+from lims.core.search.words import search
+from lims.core.text.labels import Text
 
 MAX_CHOICES = 20
 # A narrowed list is counted up to the next multiple of this many rows.
@@ -120,8 +120,8 @@ class ListPage(tables.SingleTableMixin, FilterView):
         return table
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        actions = registry.buttons(self.request, self.request.resolver_match.view_name)  # type: ignore[union-attr]
+        actions = page_hooks.buttons(self.request, self.request.resolver_match.view_name)  # type: ignore[union-attr]
         if self.add_route and may_open(self.request.user, url := reverse(self.add_route)):
-            actions.append(registry.Link(self.add_label, url, primary=True))
+            actions.append(page_hooks.Link(self.add_label, url, primary=True))
         title = self.title or capfirst(self.model._meta.verbose_name_plural)
         return super().get_context_data(title=title, actions=actions, narrowed=self.narrowed, **kwargs)

@@ -16,7 +16,7 @@ from weasyprint.layout import inline
 from weasyprint.pdf import stream
 from weasyprint.text import line_break
 
-from lims.core.pdf_fonts import CompactFont, declare_compact_fonts
+from lims.core.pdf.compact_fonts import CompactFont, declare_compact_fonts
 
 PICTURES_KEPT = 16
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
-from lims.core import trigrams
+from lims.core.search import trigrams
 
 MAX_SEARCH_LENGTH = 200
 MAX_WORDS = 10

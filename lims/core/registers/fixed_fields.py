@@ -3,7 +3,7 @@
 from django.core.exceptions import ValidationError
 from django.db.models import Model
 
-from lims.core.text import Text
+from lims.core.text.labels import Text
 
 
 def differs(row: Model, name: str) -> bool:

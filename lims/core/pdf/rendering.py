@@ -71,7 +71,7 @@ def _write(html: str, styles: Sequence[str], attachments: Sequence[Attachment], 
     import weasyprint  # Takes a second, and needs system libraries that most commands do not.
     from weasyprint.urls import FatalURLFetchingError
 
-    from lims.core import pdf_shortcuts
+    from lims.core.pdf import patches
 
     files = [
         weasyprint.Attachment(
@@ -84,7 +84,7 @@ def _write(html: str, styles: Sequence[str], attachments: Sequence[Attachment], 
         for file in attachments
     ]
     try:
-        with pdf_shortcuts.taken() as finisher:
+        with patches.taken() as finisher:
             return weasyprint.HTML(string=html, url_fetcher=_fetcher()).write_pdf(
                 stylesheets=[_stylesheet(style) for style in styles],
                 font_config=_fonts(),

@@ -9,9 +9,9 @@ from django.core.paginator import Paginator
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from lims.core.display import field_label, field_text
-from lims.core.pages import RowPage
-from lims.core.registry import Link
+from lims.core.pages.details import RowPage
+from lims.core.pages.field_values import field_label, field_text
+from lims.core.pages.page_hooks import Link
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.views.generic import FormView, TemplateView
 
-from lims.core import registry
 from lims.core.access import SignedInRequest, may_open
-from lims.core.display import field_label, field_text, link
-from lims.core.edits import remove_row, save_row
 from lims.core.errors import Refused, StaleEdit
 from lims.core.numbers import whole_number
-from lims.core.registry import Link
-from lims.core.text import Text
+from lims.core.pages import page_hooks
+from lims.core.pages.field_values import field_label, field_text, link
+from lims.core.pages.page_hooks import Link
+from lims.core.registers.edits import remove_row, save_row
+from lims.core.text.labels import Text
 
 
 class RowPage(TemplateView):
@@ -82,8 +82,8 @@ class DetailPage(RowPage):
         ]
         return super().get_context_data(
             facts=self.facts(),
-            actions=own + registry.buttons(self.request, self.object),
-            panels=registry.panels(self.request, self.object),
+            actions=own + page_hooks.buttons(self.request, self.object),
+            panels=page_hooks.panels(self.request, self.object),
             **kwargs,
         )
 

@@ -1,0 +1,1 @@
+"""HTML to PDF/A-3b through WeasyPrint. Callers need only `rendering`."""

@@ -1,0 +1,1 @@
+"""Changing a register's rows, whichever door the change comes through."""

@@ -1,0 +1,1 @@
+"""The search behind every list, and the indexes that keep it quick."""

@@ -1,0 +1,1 @@
+"""Labels and messages as a reader sees them: translated, with their symbols set."""
