@@ -11,7 +11,7 @@ from certificates.methods.places import WORDS
 from certificates.procedures.method import definition as shape
 from lims.core.text.labels import Text
 from lims.core.text.symbols import as_text
-from lims.specifications.functions import FUNCTIONS
+from lims.quantities.functions import FUNCTIONS
 from lims.standards.models import Kind
 
 KINDS = {

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict
 
 from budgets.cmc.plain.segments import Scope
 from lims.core import numbers
-from lims.specifications import functions
+from lims.quantities import functions
 
 
 class Fact(BaseModel):
@@ -41,7 +41,7 @@ class Ranged(Fact):
 
 
 class FunctionRange(Ranged):
-    """One range of one function. The keys are those of `lims.specifications.functions`."""
+    """One range of one function. The keys are those of `lims.quantities.functions`."""
 
     direction: str
     function: str

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from budgets.engine import units
-from lims.specifications.limits import Limit, parse_limit
+from lims.quantities.limits import Limit, parse_limit
 
 __all__ = ["Limit", "parse_mpe"]
 

@@ -11,8 +11,8 @@ from certificates.procedures.bench import Bench, Dial, Standard, StandardRange
 from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
-from lims.specifications.limits import parse_confidence, parse_limit
+from lims.quantities import functions
+from lims.quantities.limits import parse_confidence, parse_limit
 
 ZERO = Decimal(0)
 DIAL_POSITIONS = 10

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from certificates.procedures.bench import Bench, Study
-from lims.specifications import functions
+from lims.quantities import functions
 
 
 def nearest_study(bench: Bench, quantity: str, nominal: Decimal, unit: str) -> Study | None:

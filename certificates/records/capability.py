@@ -26,7 +26,7 @@ from certificates.procedures.sweeping import trials_of
 from certificates.records import catalogue
 from certificates.records.models import Record
 from lims.core.messages import Message
-from lims.specifications import functions
+from lims.quantities import functions
 
 INSTRUMENTS = {"jjf-1366": Message("Temperature data logger"), "jjf-ji-31": Message("Thermal instrument calibrator")}
 OF_INSTRUMENTS = {RESOLUTION: Message("Resolution")}

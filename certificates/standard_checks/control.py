@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import series
+from lims.quantities import series
 
 BASELINE = 20
 # The expected range of two normal values, in standard deviations.

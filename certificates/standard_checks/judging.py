@@ -16,7 +16,7 @@ from lims.core.dates import add_months
 from lims.core.messages import Message
 from lims.core.roles import Role
 from lims.notices.telling import notify
-from lims.specifications import series
+from lims.quantities import series
 
 # Among fewer readings, none can be told from the rest.
 _ENOUGH_FOR_STRAYS = 5

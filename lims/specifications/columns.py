@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from lims.core import numbers
 from lims.core.messages import Message, translate
 from lims.core.text.labels import Text
-from lims.specifications import functions
+from lims.quantities import functions
 
 Rows = Sequence[Mapping[str, str]]
 

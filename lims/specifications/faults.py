@@ -8,9 +8,9 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from lims.core import numbers
-from lims.specifications import functions
+from lims.quantities import functions
+from lims.quantities.limits import parse_confidence, parse_limit
 from lims.specifications.columns import DIALS, MODEL_RANGES, STANDARD_RANGES, Column, Rows
-from lims.specifications.limits import parse_confidence, parse_limit
 
 MAX_ROWS = 200
 MAX_CELL = 100

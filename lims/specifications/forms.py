@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
 from lims.core.pages.forms import RegisterForm
-from lims.specifications import columns, faults, functions
+from lims.quantities import functions
+from lims.specifications import columns, faults
 from lims.specifications.grid import GridField
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study
 from lims.standards.models import Kind

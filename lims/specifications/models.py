@@ -13,7 +13,8 @@ from lims.core import numbers
 from lims.core.fields import NumberTextField, validate_positive
 from lims.core.models import Registered, RegisterQuerySet
 from lims.customers.models import RECEPTION, InstrumentModel
-from lims.specifications import columns, faults, functions, series
+from lims.quantities import functions, series
+from lims.specifications import columns, faults
 from lims.standards.models import Standard
 
 # Ten readings, or groups that are worth as much.

@@ -7,7 +7,7 @@ from certificates.procedures.jjf1366.sheet import LoggerSheet, Point, Run
 from certificates.procedures.sheet import Cell
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
-from lims.specifications.functions import TEMPERATURE
+from lims.quantities.functions import TEMPERATURE
 
 
 def point_label(sheet: LoggerSheet, run: Run, point: Point) -> Message:

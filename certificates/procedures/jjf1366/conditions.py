@@ -9,7 +9,7 @@ from certificates.procedures.mpe import Limit, parse_mpe
 from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.functions import TEMPERATURE
+from lims.quantities.functions import TEMPERATURE
 
 DEPARTURES = {
     "ambient": Message("Ambient conditions"),

@@ -17,7 +17,7 @@ from certificates.procedures.mpe import Limit
 from certificates.procedures.working import Measurand, Measurement, Working, exact
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
-from lims.specifications.functions import TEMPERATURE
+from lims.quantities.functions import TEMPERATURE
 
 QUANTITY = TEMPERATURE
 # The condition by which a scope can tell mercury, sprt and sensorless apart.

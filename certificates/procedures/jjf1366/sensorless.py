@@ -11,7 +11,7 @@ from certificates.procedures.tables import Box
 from certificates.procedures.working import Working, fixed
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.functions import FUNCTIONS, Function, function_of
+from lims.quantities.functions import FUNCTIONS, Function, function_of
 
 KINDS = ("source", "resistance_box")
 

@@ -13,7 +13,7 @@ from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.working import Working
 from lims.core.messages import Message
-from lims.specifications.functions import quantity_title
+from lims.quantities.functions import quantity_title
 
 
 class CalibratorProcedure(Procedure[CalibratorSheet]):

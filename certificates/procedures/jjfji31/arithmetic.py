@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from certificates.procedures.bench import ModelRange
-from lims.specifications.limits import parse_limit
+from lims.quantities.limits import parse_limit
 
 
 def relative_error(shown: Decimal, standard: Decimal) -> Decimal | None:

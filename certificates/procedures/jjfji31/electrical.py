@@ -10,7 +10,7 @@ from certificates.procedures.jjfji31.site import Site, coarsest_step, tolerance_
 from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.series import two_digits
+from lims.quantities.series import two_digits
 
 # Instruments read a little beyond their ranges.
 OVER_RANGE = Decimal("0.1")

@@ -11,7 +11,7 @@ from certificates.procedures.jjfji31.sheet import AnyBlock, CalibratorSheet, Pai
 from certificates.procedures.sheet import UsedStandard
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
+from lims.quantities import functions
 
 # Clauses 7.2.2.4 and 7.2.3.6 name these.
 PREFERRED_KINDS = {("source", "frequency"): "counter", ("measure", "rtd"): "resistance_box"}

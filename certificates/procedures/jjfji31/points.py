@@ -9,7 +9,7 @@ from certificates.procedures.jjfji31.arithmetic import mpe_at
 from certificates.procedures.jjfji31.sheet import AnyBlock, RangeBlock, SensorBlock
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
+from lims.quantities import functions
 
 PER_SENSOR = 5
 # How far from half of the range, as a share of it, a point is still near the middle.

@@ -11,7 +11,7 @@ from certificates.procedures.snapshot import Snapshot
 from certificates.procedures.tables import Box, Table
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.functions import quantity_title
+from lims.quantities.functions import quantity_title
 
 SERIES_TO_A_TABLE = 4
 

@@ -11,8 +11,8 @@ from certificates.procedures.jjfji31.site import read_near
 from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
-from lims.specifications.series import two_digits
+from lims.quantities import functions
+from lims.quantities.series import two_digits
 
 
 def check_fifth(working: Working, what: Message, size: Decimal, mpe: Decimal, *paths: str) -> None:

@@ -15,7 +15,7 @@ from certificates.procedures.jjfji31.site import Repeated, read_near, tolerance_
 from certificates.procedures.working import Working, fixed
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.series import deviation, strays, two_digits
+from lims.quantities.series import deviation, strays, two_digits
 
 LEAST = 6
 # mV. A thermocouple's readings are held against its table value, and no cold junction takes off more.

@@ -10,7 +10,7 @@ from certificates.procedures.jjfji31 import items
 from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
+from lims.quantities import functions
 
 MAX_POINTS = 40
 MAX_TABLES = 60

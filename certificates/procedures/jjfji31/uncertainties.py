@@ -11,7 +11,7 @@ from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications import functions
+from lims.quantities import functions
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PREFIXES = {"dc_voltage": "DC ", "dc_current": "DC ", "thermocouple": "%s TC ", "rtd": "%s RTD "}

@@ -16,7 +16,7 @@ from certificates.procedures.mpe import parse_mpe
 from certificates.procedures.working import Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.functions import ALTERNATING
+from lims.quantities.functions import ALTERNATING
 
 DEPARTURES = {"ambient": Message("Ambient conditions")}
 

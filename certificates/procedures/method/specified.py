@@ -5,8 +5,8 @@ from decimal import Decimal
 from certificates.procedures import ranges
 from certificates.procedures.bench import Standard
 from certificates.procedures.method.figures import Figure
-from lims.specifications import functions
-from lims.specifications.limits import parse_limit
+from lims.quantities import functions
+from lims.quantities.limits import parse_limit
 
 MEASURING = ("multimeter", "counter")
 

@@ -32,7 +32,7 @@ from certificates.procedures.method.figures import (
 from certificates.procedures.method.standards import in_unit
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.specifications.functions import ALTERNATING, FUNCTIONS
+from lims.quantities.functions import ALTERNATING, FUNCTIONS
 
 REQUIRED = Message("This value is required.")
 

@@ -11,7 +11,7 @@ from certificates.procedures import ranges
 from certificates.procedures.jjfji31 import arithmetic, procedure
 from certificates.procedures.jjfji31.sheet import TRANSITIONS
 from certificates.thermometry import RTDS, THERMOCOUPLES
-from lims.specifications import functions, series
+from lims.quantities import functions, series
 from tests.certificates.procedures.jjfji31.benches import (
     CASE,
     DEGREE,

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from lims.core import numbers
-from lims.specifications import functions
+from lims.quantities import functions
 
 _AS_ASCII = str.maketrans("（）％＊×", "()%**")
 _TERM = re.compile(r"([0-9]*\.?[0-9]+(?:e-?[0-9]{1,2})?)\*?(%|ppm)?(?:of|\*)?(.*)", re.IGNORECASE)
