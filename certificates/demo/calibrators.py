@@ -9,10 +9,10 @@ from certificates.procedures.jjfji31.items import CHECKS
 from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, CalibratorSheet, RangeBlock, SensorBlock
 from certificates.records import benches, drafting
 from certificates.records.models import Record, State
-from certificates.thermometry import sensor
 from lims.customers.models import Instrument, InstrumentModel
 from lims.specifications import columns
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study
+from lims.thermometry import sensor
 
 ORDER = 20
 

@@ -9,9 +9,9 @@ from certificates.issuing.voiding import void_certificate
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS
 from certificates.records import drafting, reviewing, starting
 from certificates.records.models import Record, State
-from certificates.thermometry.sprt import resistance_ratio
 from lims.accounts.confirming import Confirmation
 from lims.customers.models import Customer, Instrument, InstrumentModel
+from lims.thermometry.sprt import resistance_ratio
 
 ORDER = 10
 VOIDED = "00240588"

@@ -10,9 +10,9 @@ from certificates.procedures.ranges import RangeInUse
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result
 from certificates.procedures.working import Working, fixed
-from certificates.thermometry import THERMOCOUPLES, sensor
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.thermometry import THERMOCOUPLES, sensor
 
 COMPENSATIONS = {"on": Message("With compensation"), "off": Message("Without compensation")}
 PLACES = 4

@@ -154,7 +154,7 @@ _Figure = tuple[StandardCertificate, Decimal, Decimal, Decimal | None]
 
 
 def _ratios(certificates: list[StandardCertificate], t: Decimal) -> Iterator[_Figure]:
-    from certificates.thermometry.sprt import resistance_ratio  # brings in NumPy, which most commands do not need
+    from lims.thermometry.sprt import resistance_ratio  # brings in NumPy, which most commands do not need
 
     for each in certificates:
         if row := next((row for row in each.points if Decimal(row["nominal"]) == t), None):

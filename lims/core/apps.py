@@ -11,7 +11,7 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from lims.core.pdf import requirements  # noqa: F401
-        from lims.core.search import trigrams  # noqa: F401
+        from lims.core.search import trigrams
 
         pre_migrate.connect(trigrams.before_migrating, sender=self)
         post_migrate.connect(trigrams.after_migrating, sender=self)

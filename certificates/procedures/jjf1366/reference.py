@@ -9,9 +9,9 @@ from certificates.procedures.bench import Bench, Standard, StandardCertificate
 from certificates.procedures.corrections import correction_at, uncertainty_at
 from certificates.procedures.jjf1366.sheet import READINGS, LoggerSheet
 from certificates.procedures.working import Working, exact, fixed
-from certificates.thermometry import sprt
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.thermometry import sprt
 
 ALLOWED_OFFSET = Decimal("0.2")
 # Beyond this the certificate's data at the nominal point no longer describe the reading.

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
-from certificates.thermometry import RTDS, THERMOCOUPLES
 from lims.core.messages import Message
+from lims.thermometry import RTDS, THERMOCOUPLES
 
 READINGS = 4
 MAX_CHANNELS = 200

@@ -10,8 +10,8 @@ from certificates.procedures import bench as plain
 from certificates.procedures import ranges
 from certificates.procedures.jjfji31 import arithmetic, procedure
 from certificates.procedures.jjfji31.sheet import TRANSITIONS
-from certificates.thermometry import RTDS, THERMOCOUPLES
 from lims.quantities import functions, series
+from lims.thermometry import RTDS, THERMOCOUPLES
 from tests.certificates.procedures.jjfji31.benches import (
     CASE,
     DEGREE,

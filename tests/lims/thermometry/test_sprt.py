@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from certificates.thermometry.sprt import resistance_ratio
 from lims.core.messages import Message
+from lims.thermometry.sprt import resistance_ratio
 
 IDEAL = {"a": 0, "b": 0, "c": 0, "a4": 0, "b4": 0}
 

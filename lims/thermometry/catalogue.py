@@ -4,8 +4,8 @@ import json
 from functools import cache
 from importlib.resources import files
 
-from certificates.thermometry.curves import Piece, Sensor
 from lims.core.messages import Message
+from lims.thermometry.curves import Piece, Sensor
 
 THERMOCOUPLES = ("S", "R", "B", "K", "N", "E", "J", "T")
 RTDS = ("Pt100", "Pt10", "Cu100", "Cu50")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from certificates.thermometry import RTDS, THERMOCOUPLES, sensor
+from lims.thermometry import RTDS, THERMOCOUPLES, sensor
 
 PRINTED = json.loads(Path(__file__).with_name("appendix-d.json").read_bytes())["slopes"]
 # T at −250 ℃ is not among them: it is 6.34473 in exact arithmetic, so the printed 6.34 is right.
