@@ -60,7 +60,7 @@ def keep_djangos_logging(**_: Any) -> None:
 @signals.celeryd_after_setup.connect
 def import_jobs(**_: Any) -> None:
     """Before the pool forks, so that neither the first job nor a dead child's successor waits for it."""
-    from lims.jobs.registry import kinds
+    from lims.jobs.job_kinds import kinds
 
     kinds()
     if Queue.DEFAULT in app.amqp.queues.consume_from:

@@ -11,4 +11,4 @@ application = get_wsgi_application()
 
 # These take seconds to import, which the first person to save or approve in each process would otherwise wait for.
 import_module(settings.ROOT_URLCONF)
-import_module("lims.jobs.registry").kinds()
+import_module("lims.jobs.job_kinds").kinds()

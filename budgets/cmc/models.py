@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from budgets.cmc.wording import plain_text
+from budgets.cmc.statement_text import plain_text
 from lims.core.models import Registered, RegisterQuerySet
 from lims.core.roles import Role
 from lims.standards.models import Standard, StandardCertificate

@@ -11,7 +11,7 @@ from budgets.cmc.models import Entry, ScopeVersion
 from budgets.cmc.plain.expressing import cmc_at
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import Form, Segment
-from budgets.cmc.wording import plain_text
+from budgets.cmc.statement_text import plain_text
 from budgets.engine.rounding import Rule, plain, round_uncertainty
 from lims.core.messages import Message
 from lims.core.tables.writing import write_xlsx

@@ -4,15 +4,15 @@ from budgets.engine.coverage import coverage_factor, t_quantile
 from budgets.engine.errors import BudgetError, Problem
 from budgets.engine.evaluation import evaluate, evaluate_many
 from budgets.engine.files import read_document
+from budgets.engine.many_points import sweep
 from budgets.engine.propagation import Sweep
 from budgets.engine.result import Component, MonteCarlo, Result
+from budgets.engine.result_forms import group_digits, statements
 from budgets.engine.series import allan_deviation, grubbs, grubbs_critical
-from budgets.engine.sweeping import sweep
 from budgets.engine.syntax import expression_names
 from budgets.engine.table import format_table
 from budgets.engine.templates import fill_template, placeholders
 from budgets.engine.typesetting import mathml
-from budgets.engine.wording import group_digits, statements
 
 __all__ = [
     "BudgetError",

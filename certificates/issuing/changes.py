@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from certificates.issuing.printing.statements import point_of, suggested_interval
 from certificates.procedures.conformity import RULES, VERDICTS
+from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.snapshot import Snapshot
-from certificates.procedures.wording import difference_unit
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.text.symbols import as_text

@@ -9,12 +9,12 @@ from lxml.builder import ElementMaker
 from certificates.issuing.dsi import dsi_unit
 from certificates.issuing.particulars import Particulars
 from certificates.issuing.printing import statements
-from certificates.issuing.printing.wording import CONTROLS, code_point, to_chinese
+from certificates.issuing.printing.bilingual import CONTROLS, code_point, to_chinese
 from certificates.procedures.bench import Standard
 from certificates.procedures.conformity import RULES, VERDICTS, Verdict, share_below
+from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.wording import difference_unit
 from certificates.procedures.working import parse_date
 from lims.core import numbers
 from lims.core.messages import Message

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from budgets.engine import BudgetError, Problem
 from budgets.workbench.documents import storable
 from certificates.methods.models import Method, Publication
+from certificates.procedures.catalogue import built_in
 from certificates.procedures.method import definition, files, samples, validation
-from certificates.procedures.registry import built_in
 from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.errors import Refused

@@ -14,9 +14,9 @@ from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
 from certificates.procedures.header import DISTRIBUTIONS
+from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Evaluation, Reported, Result
-from certificates.procedures.wording import difference_unit
 from certificates.procedures.working import ABOUT_TEMPLATE, Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message

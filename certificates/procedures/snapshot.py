@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Fact
+from certificates.procedures.catalogue import load
 from certificates.procedures.conformity import Conformity
-from certificates.procedures.registry import load
 from certificates.procedures.working import Finding, Level, Measurand
 from lims.core.messages import Message
 

@@ -17,12 +17,12 @@ from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import RESOLUTION
+from certificates.procedures.cmc_points import trials_of
 from certificates.procedures.jjf1366.errors import SETUP
 from certificates.procedures.method import files, samples
 from certificates.procedures.method.building import MethodProcedure, build
 from certificates.procedures.method.figures import result_unit
 from certificates.procedures.snapshot import Snapshot
-from certificates.procedures.sweeping import trials_of
 from certificates.records import catalogue
 from certificates.records.models import Record
 from lims.core.messages import Message

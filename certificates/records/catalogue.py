@@ -6,7 +6,7 @@ from django.utils.translation import get_language, gettext
 
 from certificates.methods.models import Method
 from certificates.procedures.base import Procedure
-from certificates.procedures.registry import built_in, load
+from certificates.procedures.catalogue import built_in, load
 from lims.core.messages import translate
 
 

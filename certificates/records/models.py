@@ -91,7 +91,7 @@ class Record(models.Model):
 
     @cached_property
     def procedure(self) -> "Procedure[Any]":
-        from certificates.procedures.registry import load  # brings in NumPy, which most commands do not need
+        from certificates.procedures.catalogue import load  # brings in NumPy, which most commands do not need
 
         return load(self.procedure_slug, self.definition)
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from certificates.records import rights, states, trail
 from certificates.records.models import IN_REVIEW, ISSUE_JOB, Record, State, Step
-from certificates.records.outdating import changes_since
+from certificates.records.register_changes import changes_since
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.errors import Refused

@@ -18,12 +18,12 @@ class ProcedureShelf:
     """Loaded at every start, so whatever brings in NumPy is imported late."""
 
     def templates(self) -> dict[str, Shipped]:
-        from certificates.procedures.registry import built_in
+        from certificates.procedures.catalogue import built_in
 
         return {slug: shipped for each in built_in().values() for slug, shipped in each.templates.items()}
 
     def records(self, user: User, slug: str) -> list[tuple[int, str]]:
-        from certificates.procedures.registry import built_in
+        from certificates.procedures.catalogue import built_in
 
         visible = Record.objects.visible_to(user)
         owners = [each.slug for each in built_in().values() if slug in each.templates]

@@ -12,7 +12,7 @@ from certificates.procedures.working import ABOUT_TEMPLATE
 from certificates.records import reviewing, rights
 from certificates.records.advice import advice_on
 from certificates.records.models import Record, State
-from certificates.records.outdating import changes_since
+from certificates.records.register_changes import changes_since
 from certificates.runs import sharing
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User

@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from certificates.issuing.models import Certificate
-from certificates.issuing.printing import wording
+from certificates.issuing.printing import bilingual
 from certificates.issuing.printing.images import qr_code
 from certificates.issuing.printing.statements import suggested_interval
 from certificates.records.models import Submission
@@ -71,8 +71,8 @@ def _pdf(name: str, style: str, title: str, **context: Any) -> bytes:
     context |= {"laboratory": Laboratory.current(), "title": title}
     try:
         with translation.override("en"):
-            body = wording.legible(wording.finish(render_to_string(f"print/tracking/{name}.html", context)))
+            body = bilingual.legible(bilingual.finish(render_to_string(f"print/tracking/{name}.html", context)))
             html = render_to_string("print/tracking/document.html", {**context, "body": body})
-        return render_pdf(html, stylesheets=[wording.STYLESHEET, f"tracking/{style}.css"])
+        return render_pdf(html, stylesheets=[bilingual.STYLESHEET, f"tracking/{style}.css"])
     except PdfError as error:
         raise Refused(as_text(error.message)) from error

@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from lims.jobs import broker
+from lims.jobs.job_kinds import kinds
 from lims.jobs.models import Job
-from lims.jobs.registry import kinds
 
 
 def enqueue(kind: str, /, *, subject: str, **arguments: Any) -> Job:

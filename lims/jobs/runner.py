@@ -14,8 +14,8 @@ from django.db.models import F
 from django.utils import timezone
 
 from lims.core.messages import Message
+from lims.jobs.job_kinds import JobFailed, kinds
 from lims.jobs.models import Job, JobQuerySet
-from lims.jobs.registry import JobFailed, kinds
 
 logger = logging.getLogger(__name__)
 

@@ -12,8 +12,8 @@ from django.utils import timezone
 from lims.core.messages import Message
 from lims.jobs import broker, presence
 from lims.jobs.dispatch import enqueue
+from lims.jobs.job_kinds import kinds
 from lims.jobs.models import Job, JobQuerySet, Schedule
-from lims.jobs.registry import kinds
 from lims.jobs.runner import retry_or_fail
 
 logger = logging.getLogger(__name__)

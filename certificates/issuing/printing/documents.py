@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from certificates.issuing.particulars import Particulars
-from certificates.issuing.printing import images, statements, wording
+from certificates.issuing.printing import bilingual, images, statements
 from certificates.issuing.printing.printer import Printer
 from certificates.procedures.snapshot import Snapshot
 from lims.core.pdf.rendering import Attachment, render_pdf
@@ -21,13 +21,13 @@ def document_pdf(
     kind: Kind, snapshot: Snapshot, particulars: Particulars, attachments: Sequence[Attachment] = ()
 ) -> bytes:
     html = document_html(kind, snapshot, particulars)
-    return render_pdf(html, stylesheets=[wording.STYLESHEET, f"issuing/{kind}.css"], attachments=attachments)
+    return render_pdf(html, stylesheets=[bilingual.STYLESHEET, f"issuing/{kind}.css"], attachments=attachments)
 
 
 def check_printable(snapshot: Snapshot, particulars: Particulars) -> None:
     """Raise the PdfError of a missing picture or an unprintable character, before a number is taken."""
     for kind in ("certificate", "record"):
-        wording.insist_on_glyphs(document_html(kind, snapshot, particulars))
+        bilingual.insist_on_glyphs(document_html(kind, snapshot, particulars))
 
 
 def document_html(kind: Kind, snapshot: Snapshot, particulars: Particulars) -> str:
@@ -48,7 +48,7 @@ def document_html(kind: Kind, snapshot: Snapshot, particulars: Particulars) -> s
     else:
         context |= procedure.record_context(snapshot)
     with translation.override("en"):
-        body = wording.finish(render_to_string(f"print/issuing/{kind}.html", context))
+        body = bilingual.finish(render_to_string(f"print/issuing/{kind}.html", context))
         return render_to_string("print/issuing/document.html", {**context, "body": body})
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from django.utils.html import escape
 from django.utils.safestring import SafeString
 
-from certificates.issuing.printing.wording import both, chinese, legible
+from certificates.issuing.printing.bilingual import both, chinese, legible
 from certificates.procedures.evaluation import place_of
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Correction, Snapshot

@@ -7,16 +7,16 @@ from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from certificates.issuing.printing import images, wording
+from certificates.issuing.printing import bilingual, images
 from certificates.procedures.bench import Standard
 from certificates.procedures.tables import Table
 from lims.core.messages import Message
 
 register = template.Library()
-register.filter("zh", wording.chinese)
-register.filter("en", wording.english)
-register.filter("both", wording.both)
-register.filter("legible", wording.legible)
+register.filter("zh", bilingual.chinese)
+register.filter("en", bilingual.english)
+register.filter("both", bilingual.both)
+register.filter("legible", bilingual.legible)
 register.filter("image", images.stored_image)
 
 _SYMBOL = re.compile(r"(?<![A-Za-z])([Ukp])(rel|95|99)?(?=\s*[=＝≤])")
@@ -25,7 +25,7 @@ _SYMBOL = re.compile(r"(?<![A-Za-z])([Ukp])(rel|95|99)?(?=\s*[=＝≤])")
 @register.filter
 def beside(text: object) -> SafeString:
     """Both languages on one line."""
-    return wording.both(text, beside=True)
+    return bilingual.both(text, beside=True)
 
 
 @register.filter
@@ -50,7 +50,7 @@ def cell(context: template.Context, *path: object) -> SafeString:
 @register.simple_tag(takes_context=True)
 def spelt(context: template.Context, path: str, text: str) -> SafeString:
     """A value that a cell once held."""
-    return wording.legible(wording.chinese(context["printer"].spelling(path, text)))
+    return bilingual.legible(bilingual.chinese(context["printer"].spelling(path, text)))
 
 
 @register.simple_tag(takes_context=True)
@@ -58,9 +58,9 @@ def facts(context: template.Context, entries: Iterable[str | tuple[Message, str]
     """Labelled values, two to a row. Each entry is a cell's path, or a label and its text."""
     printer = context["printer"]
     pairs = [
-        (wording.both(entry[0]), beside(entry[1]))
+        (bilingual.both(entry[0]), beside(entry[1]))
         if isinstance(entry, tuple)
-        else (wording.both(printer.cells[entry].label), printer.cell(entry))
+        else (bilingual.both(printer.cells[entry].label), printer.cell(entry))
         for entry in entries
     ]
     empty = [(SafeString(), SafeString())] * (len(pairs) % 2)

@@ -8,9 +8,9 @@ from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import setup_cells
 from certificates.procedures.jjf1366.errors import series_of
 from certificates.procedures.jjf1366.sheet import CHECKS, READINGS, Channel, LoggerSheet, Point, Run
+from certificates.procedures.result_statements import coverage_statement
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Rows, Table
-from certificates.procedures.wording import coverage_statement
 from lims.core import numbers
 from lims.core.messages import Message
 

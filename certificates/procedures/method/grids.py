@@ -8,8 +8,8 @@ from typing import Any
 from certificates.procedures.method.definition import LINE, Column, Method, PointTable
 from certificates.procedures.method.figures import column_unit, result_unit
 from certificates.procedures.method.sheet import STROKES, MethodSheet, Point, path_of, roles_at_points, unit_of
+from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.tables import Action, Box, Rows, Table
-from certificates.procedures.wording import difference_unit
 from lims.core.messages import Message
 
 # Cells side by side in one grid, besides the point and its results.

@@ -10,9 +10,9 @@ from certificates.procedures.method.definition import Method, PointTable
 from certificates.procedures.method.figures import column_unit
 from certificates.procedures.method.grids import grids, heading
 from certificates.procedures.method.sheet import MethodSheet, path_of
+from certificates.procedures.result_statements import coverage_statement, difference_unit
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
-from certificates.procedures.wording import coverage_statement, difference_unit
 from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message

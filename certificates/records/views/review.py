@@ -13,7 +13,7 @@ from certificates.records import evaluating, reviewing, rights, starting
 from certificates.records.advice import advice_on
 from certificates.records.chart import error_charts
 from certificates.records.models import IN_REVIEW, Record, State, Step
-from certificates.records.outdating import changes_since
+from certificates.records.register_changes import changes_since
 from certificates.records.views.entry import entry_page
 from certificates.records.worksheet import Worksheet
 from lims.accounts.confirming import confirm_identity

@@ -9,8 +9,8 @@ from budgets.cmc.plain.lines import fitted_line
 from budgets.cmc.plain.points import Trial, evaluate_points, read_points
 from budgets.cmc.plain.segments import Form, Site
 from budgets.cmc.plain.spans import Amount
+from budgets.cmc.statement_text import plain_text
 from budgets.cmc.tables import point_rows
-from budgets.cmc.wording import plain_text
 from budgets.engine.rounding import Rule
 from certificates.procedures.method import files, samples
 from tests.fixtures.cmc import swept

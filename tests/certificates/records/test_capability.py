@@ -17,7 +17,7 @@ from certificates.procedures.method import files, samples
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.working import Measurand, Measurement
 from certificates.records import evaluating
-from certificates.records.outdating import changes_since
+from certificates.records.register_changes import changes_since
 from lims.core.errors import Refused
 from lims.core.messages import verbatim
 from tests.certificates.issuing.reading import PARTICULARS, snapshot_of

@@ -6,7 +6,7 @@ import pytest
 
 from budgets.workbench.models import BudgetTemplate
 from certificates.records.models import Record, State
-from certificates.records.outdating import changes_since
+from certificates.records.register_changes import changes_since
 from lims.core.errors import Refused
 from tests.fixtures.records import approve
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from lims.jobs import registry
+from lims.jobs import job_kinds
 
 
 @pytest.fixture(autouse=True)
 def no_jobs_declared(monkeypatch):
-    registry.kinds()
-    monkeypatch.setattr(registry, "_kinds", {})
+    job_kinds.kinds()
+    monkeypatch.setattr(job_kinds, "_kinds", {})

@@ -6,10 +6,10 @@ from datetime import date
 import pytest
 
 from certificates.procedures import bench as facts
+from certificates.procedures.catalogue import load
 from certificates.procedures.evaluation import evaluate
 from certificates.procedures.method import files, grids, samples
 from certificates.procedures.method.validation import problems_of
-from certificates.procedures.registry import load
 from tests.certificates.procedures.jjfji31.benches import standard
 from tests.fixtures.methods import caliper
 
