@@ -15,8 +15,8 @@ from certificates.procedures.conformity import RULES, VERDICTS, Verdict, share_b
 from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.working import parse_date
 from lims.core import numbers
+from lims.core.dates import parse_date
 from lims.core.messages import Message
 from lims.core.text.symbols import as_text
 

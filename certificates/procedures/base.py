@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.calculation import Working
 from certificates.procedures.header import check_header, header_cells, require_reasons
 from certificates.procedures.sheet import Cell, Sheet
-from certificates.procedures.working import Working
 from lims.core.messages import Message
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from certificates.procedures.capability import site_of
 from certificates.procedures.evaluation import budget_document
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 
 
 def trials_of(snapshot: Snapshot, quantity: str, values: Sequence[Amount]) -> Iterator[Trial]:

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from budgets.engine import coverage_factor
 from certificates.procedures.bench import Fact
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 
 if TYPE_CHECKING:
     from certificates.procedures.snapshot import Result

@@ -11,13 +11,15 @@ from budgets.engine.cautions import few_degrees
 from budgets.engine.errors import refusal
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
+from certificates.procedures.findings import ABOUT_TEMPLATE, Level
 from certificates.procedures.header import DISTRIBUTIONS
+from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.sheet import Sheet
 from certificates.procedures.snapshot import Evaluation, Reported, Result
-from certificates.procedures.working import ABOUT_TEMPLATE, Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
+from certificates.procedures.findings import Level
 from certificates.procedures.sheet import Cell, Sheet
-from certificates.procedures.working import Level, Working
 from lims.core.messages import Message
 
 STATES = {"normal": Message("Normal"), "abnormal": Message("Abnormal")}

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from budgets.engine import t_quantile
 from certificates.procedures.bench import Bench, Dial, Standard, StandardRange
-from certificates.procedures.working import Working
+from certificates.procedures.calculation import Working
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions

@@ -6,12 +6,13 @@ from decimal import Decimal
 from functools import lru_cache
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.ranges import RangeInUse
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result
-from certificates.procedures.working import Working, fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 from lims.thermometry import THERMOCOUPLES, sensor
 
 COMPENSATIONS = {"on": Message("With compensation"), "off": Message("Without compensation")}

@@ -7,7 +7,8 @@ from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Fact
 from certificates.procedures.catalogue import load
 from certificates.procedures.conformity import Conformity
-from certificates.procedures.working import Finding, Level, Measurand
+from certificates.procedures.findings import Finding, Level
+from certificates.procedures.measurands import Measurand
 from lims.core.messages import Message
 
 

@@ -10,10 +10,10 @@ from django.utils import timezone
 from budgets.workbench.models import BudgetTemplate
 from certificates.procedures import bench as plain
 from certificates.procedures.sheet import Sheet
-from certificates.procedures.working import parse_date
 from certificates.records.capability import scope_on
 from certificates.records.models import Record
 from lims.accounts.models import Laboratory
+from lims.core.dates import parse_date
 from lims.specifications.models import ModelSpecification, StandardSpecification
 from lims.standards.models import Standard
 

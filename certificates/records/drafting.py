@@ -13,11 +13,11 @@ from pydantic import ValidationError
 from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench
 from certificates.procedures.sheet import MAX_TEXT, Cell, ExtraComponent, Sheet, UsedStandard
-from certificates.procedures.working import parse_date
 from certificates.records import benches, rights, states, trail
 from certificates.records.models import EDITABLE, Attachment, Correction, Record, State, Step
 from lims.accounts.models import User
 from lims.core import numbers
+from lims.core.dates import parse_date
 from lims.core.errors import Refused, StaleEdit
 from lims.core.files import safe_file_name
 from lims.core.text.symbols import as_text

@@ -11,11 +11,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from certificates.procedures import signals
-from certificates.procedures.working import fixed
 from lims.accounts.models import Laboratory
 from lims.core import numbers
 from lims.core.access import SignedInRequest, allow
 from lims.core.fields import NumberTextFormField
+from lims.core.numbers import fixed
 from lims.core.pages.forms import shown_when
 from lims.core.roles import STAFF
 from lims.thermometry import RTDS, THERMOCOUPLES, Sensor, sensor

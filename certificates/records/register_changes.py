@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.evaluation import evaluate, place_of
+from certificates.procedures.findings import Level
 from certificates.procedures.snapshot import Evaluation, Snapshot
-from certificates.procedures.working import Level
 from certificates.records import benches
 from certificates.records.models import IN_REVIEW, Record, State
 from lims.core.messages import Message

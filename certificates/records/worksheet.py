@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.findings import Finding, Level
 from certificates.procedures.sheet import Cell, Sheet
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.working import Finding, Level
 from certificates.records import benches, evaluating, trail
 from certificates.records.models import Record
 from lims.core import numbers

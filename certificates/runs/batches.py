@@ -7,8 +7,8 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 
 from certificates.procedures.conformity import VERDICTS, Verdict
+from certificates.procedures.findings import ABOUT_TEMPLATE
 from certificates.procedures.snapshot import Correction, Result, Snapshot
-from certificates.procedures.working import ABOUT_TEMPLATE
 from certificates.records import reviewing, rights
 from certificates.records.advice import advice_on
 from certificates.records.models import Record, State

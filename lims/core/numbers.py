@@ -1,7 +1,7 @@
 """Numbers as people type them and as certificates print them. Imports no Django."""
 
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 MINUS = "\N{MINUS SIGN}"
 MAX_LENGTH = 40
@@ -9,6 +9,7 @@ MAX_LENGTH = 40
 # Not NFKC, which would also read "10²" as 102 and "①" as 1.
 _AS_ASCII = str.maketrans("０１２３４５６７８９。．｡＋Ｅｅ−－–—‐‑﹣", "0123456789...+Ee-------")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
+_WIDE = Context(prec=400, rounding=ROUND_HALF_EVEN)
 
 
 def normalise(text: str) -> str:
@@ -36,3 +37,14 @@ def decimals(number: Decimal) -> int:
 def typeset(number: object) -> str:
     """A number with a true minus sign."""
     return str(number).replace("-", MINUS)
+
+
+def fixed(value: Decimal, places: int) -> str:
+    """Rounded half-even (GB/T 8170), and never a negative zero."""
+    rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
+    return f"{rounded if rounded else abs(rounded):f}"
+
+
+def exact(value: Decimal, places: int) -> str:
+    """With at least `places` decimals, and up to two more where it needs them, as a mean of four does."""
+    return fixed(value, min(max(places, decimals(value.normalize())), places + 2))

@@ -12,8 +12,8 @@ from certificates.procedures.evaluation import place_of
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Correction, Snapshot
 from certificates.procedures.tables import Box, Rows, Table, placed
-from certificates.procedures.working import parse_date
 from lims.core import numbers
+from lims.core.dates import parse_date
 from lims.core.messages import Message
 
 NOTHING = "—"

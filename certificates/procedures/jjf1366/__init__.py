@@ -6,12 +6,12 @@ from typing import Any
 from certificates.procedures import signals
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjf1366 import cells, conditions, entry, errors, layout, printing, sensorless
 from certificates.procedures.jjf1366.sheet import LoggerSheet
 from certificates.procedures.jjf1366.templates import TEMPLATES
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.working import Working
 from lims.core.messages import Message
 
 

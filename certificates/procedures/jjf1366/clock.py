@@ -4,8 +4,8 @@ import re
 from datetime import date, datetime, time, timedelta
 
 from certificates.procedures.jjf1366.sheet import LoggerSheet, Point
-from certificates.procedures.working import parse_date
 from lims.core import numbers
+from lims.core.dates import parse_date
 
 _TIME = re.compile(r"(?:(\S+)[ T]+)?([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
 _DAY = 86400

@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjf1366.clock import clock_ahead, day_of, parse_time
 from certificates.procedures.jjf1366.sheet import CHECKS, LoggerSheet, Run
 from certificates.procedures.mpe import Limit, parse_mpe
-from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities.functions import TEMPERATURE

@@ -7,16 +7,18 @@ from typing import Any
 
 from certificates.procedures import studies
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.capability import RESOLUTION
 from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366.cells import point_label
 from certificates.procedures.jjf1366.clock import reading_times
 from certificates.procedures.jjf1366.reference import Reference, Site, find_reference
 from certificates.procedures.jjf1366.sheet import READINGS, REFERENCES, Channel, LoggerSheet, Point, Run
+from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.mpe import Limit
-from certificates.procedures.working import Measurand, Measurement, Working, exact
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
+from lims.core.numbers import exact
 from lims.quantities.functions import TEMPERATURE
 
 QUANTITY = TEMPERATURE

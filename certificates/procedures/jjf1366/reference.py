@@ -6,11 +6,12 @@ from decimal import Decimal
 from statistics import mean
 
 from certificates.procedures.bench import Bench, Standard, StandardCertificate
+from certificates.procedures.calculation import Working
 from certificates.procedures.corrections import correction_at, uncertainty_at
 from certificates.procedures.jjf1366.sheet import READINGS, LoggerSheet
-from certificates.procedures.working import Working, exact, fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import exact, fixed
 from lims.thermometry import sprt
 
 ALLOWED_OFFSET = Decimal("0.2")

@@ -6,12 +6,12 @@ from typing import Any
 from certificates.procedures import signals
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Standard
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjfji31 import actions, cells, entry, layout, printing, reading
 from certificates.procedures.jjfji31.sheet import CalibratorSheet, quantity_of
 from certificates.procedures.jjfji31.templates import TEMPLATES
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Result, Snapshot
-from certificates.procedures.working import Working
 from lims.core.messages import Message
 from lims.quantities.functions import quantity_title
 

@@ -7,9 +7,9 @@ from certificates.procedures.bench import ModelRange
 from certificates.procedures.jjfji31.arithmetic import mpe_at, relative_error
 from certificates.procedures.jjfji31.sheet import RangeBlock
 from certificates.procedures.jjfji31.site import Site, coarsest_step, tolerance_of
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 from lims.quantities.series import two_digits
 
 # Instruments read a little beyond their ranges.

@@ -9,9 +9,9 @@ from certificates.procedures.jjfji31 import cells
 from certificates.procedures.jjfji31.sheet import METHODS, WIRINGS, CalibratorSheet, RangeBlock, SensorBlock
 from certificates.procedures.snapshot import Snapshot
 from certificates.procedures.tables import Box, Rows, Table
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
+from lims.core.numbers import fixed
 
 T = TypeVar("T")
 # Rows that are kept on one page together.

@@ -4,11 +4,11 @@ from decimal import Decimal
 
 from certificates.procedures import ranges
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjfji31 import arithmetic, items, points
 from certificates.procedures.jjfji31.cells import joined
 from certificates.procedures.jjfji31.sheet import AnyBlock, CalibratorSheet, Pair
 from certificates.procedures.jjfji31.site import read_near
-from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions

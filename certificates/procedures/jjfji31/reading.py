@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjfji31 import electrical, items, layout, points, qualities, repeatability, temperature
 from certificates.procedures.jjfji31.sheet import AnyBlock, CalibratorSheet, RangeBlock
 from certificates.procedures.jjfji31.site import Site
-from certificates.procedures.working import Working
 from lims.core import numbers
 from lims.core.messages import Message
 

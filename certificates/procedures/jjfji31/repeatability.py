@@ -6,15 +6,16 @@ from statistics import mean
 from budgets import engine
 from certificates.procedures import signals
 from certificates.procedures.bench import Bench, ModelRange
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjfji31 import points
 from certificates.procedures.jjfji31.arithmetic import mpe_at
 from certificates.procedures.jjfji31.cells import series_title
 from certificates.procedures.jjfji31.qualities import check_fifth
 from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, AnyBlock, CalibratorSheet, SensorBlock
 from certificates.procedures.jjfji31.site import Repeated, read_near, tolerance_of
-from certificates.procedures.working import Working, fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 from lims.quantities.series import deviation, strays, two_digits
 
 LEAST = 6

@@ -7,9 +7,10 @@ from typing import Any
 
 from certificates.procedures import ranges, studies
 from certificates.procedures.bench import Bench, ModelRange
+from certificates.procedures.calculation import Working
 from certificates.procedures.jjfji31.sheet import AnyBlock, quantity_of
+from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.ranges import RangeInUse
-from certificates.procedures.working import Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
 

@@ -11,9 +11,9 @@ from certificates.procedures.jjfji31.sheet import STROKES, TRANSITIONS, SensorBl
 from certificates.procedures.jjfji31.site import Site, coarsest_step
 from certificates.procedures.ranges import RangeInUse
 from certificates.procedures.signals import Signal
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 
 # The inputs found going up and going down at the same edge of the display's step.
 EDGES = (("A1", "A2_back"), ("A2", "A1_back"))

@@ -7,12 +7,12 @@ from typing import Any
 
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
+from certificates.procedures.calculation import Working
 from certificates.procedures.method import grids, layout, printing, reading
 from certificates.procedures.method.definition import Method
 from certificates.procedures.method.sheet import MethodSheet, method_cells, sheet_type_of
 from certificates.procedures.sheet import Cell
 from certificates.procedures.snapshot import Snapshot
-from certificates.procedures.working import Working
 from lims.core.messages import Message
 
 

@@ -5,12 +5,13 @@ from decimal import Decimal
 from statistics import mean
 
 from budgets.engine import BudgetError
+from certificates.procedures.calculation import Working
 from certificates.procedures.method import names
 from certificates.procedures.method.definition import Column
 from certificates.procedures.method.figures import Figure, calculate, column_unit, names_in, tidy
-from certificates.procedures.working import Working, exact
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import exact
 
 # A name is absent while a cell that it rests on is empty or wrong. The working then has a finding that says so.
 Figures = dict[str, Figure]

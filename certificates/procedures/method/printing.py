@@ -13,9 +13,9 @@ from certificates.procedures.method.sheet import MethodSheet, path_of
 from certificates.procedures.result_statements import coverage_statement, difference_unit
 from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
-from certificates.procedures.working import fixed
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.core.numbers import fixed
 
 WIDTHS = {"U": 1.45, "U_rel": 1.6, "k": 0.8}
 

@@ -7,13 +7,15 @@ from budgets import engine
 from budgets.engine.document import read_budget
 from certificates.procedures import ranges
 from certificates.procedures.bench import Bench, Instrument, Standard
+from certificates.procedures.calculation import Working
+from certificates.procedures.findings import Level
+from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.method import names, specified, standards
 from certificates.procedures.method.columns import Figures, read_columns, work_out
 from certificates.procedures.method.definition import ERROR, Method, PointTable, Role
 from certificates.procedures.method.figures import Figure, fill_budget, result_unit, tidy
 from certificates.procedures.method.sheet import MethodSheet, Point, path_of, point_label, unit_of
 from certificates.procedures.mpe import parse_mpe
-from certificates.procedures.working import Level, Measurand, Measurement, Working
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities.functions import ALTERNATING

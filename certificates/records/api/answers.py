@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from certificates.procedures.working import Level
+from certificates.procedures.findings import Level
 from certificates.records import reviewing
 from certificates.records.advice import advice_on
 from certificates.records.models import Attachment, Record, TrailEntry

@@ -13,9 +13,9 @@ from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
 from certificates.procedures.evaluation import budget_document
+from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.method import files, samples
 from certificates.procedures.sheet import Sheet
-from certificates.procedures.working import Measurand, Measurement
 from certificates.records import evaluating
 from certificates.records.register_changes import changes_since
 from lims.core.errors import Refused

@@ -1,101 +1,17 @@
 """The working of a sheet: what follows from its readings by plain arithmetic, and what is wrong with them."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from datetime import date
-from decimal import ROUND_HALF_EVEN, Context, Decimal
-from enum import StrEnum
-from typing import Any
+from decimal import Decimal
 
-from certificates.procedures.bench import Fact
+from certificates.procedures.findings import Finding, Level
+from certificates.procedures.measurands import Measurement
 from certificates.procedures.sheet import Cell
 from lims.core import numbers
+from lims.core.dates import parse_date
 from lims.core.messages import Message
 
 LARGEST = Decimal("1e15")
-_WIDE = Context(prec=400, rounding=ROUND_HALF_EVEN)
-_DATE = re.compile(r"([0-9]{4})[-/.年]([0-9]{1,2})[-/.月]([0-9]{1,2})日?")
-
-
-class Level(StrEnum):
-    """In the order in which they need attention."""
-
-    ERROR = "error"
-    MISSING = "missing"
-    DEPARTURE = "departure"  # needs a written reason, which the certificate prints
-    WARNING = "warning"  # for the technician and the reviewer to judge
-
-    @property
-    def blocks(self) -> bool:
-        """Whether it stands in the way of submission."""
-        return self in (Level.ERROR, Level.MISSING)
-
-
-# The code of a warning that speaks of the budget template's choice of k, and casts no doubt on the readings.
-ABOUT_TEMPLATE = "template"
-
-
-class Finding(Fact):
-    level: Level
-    message: Message
-    paths: tuple[str, ...] = ()
-    # For a departure, its key in `Procedure.departures` and in the sheet's reasons.
-    code: str = ""
-
-
-class Measurand(Fact):
-    """One result's place among the others."""
-
-    key: str
-    # Results of one series share a table and a line in the chart, such as one channel's remote display.
-    series: Message
-    # A key of `Procedure.quantities`. It names the same thing in every record, and is what a CMC is stated for.
-    quantity: str
-    nominal: str
-    nominal_unit: str
-    # What else tells points apart, such as {"frequency": "1 kHz"}.
-    conditions: dict[str, str] = {}
-    # Further conditions that a CMC can depend on, and that are not printed with each point.
-    setup: dict[str, str] = {}
-    # What the result is, if not an error of indication. A correction has the opposite sign.
-    name: Message | None = None
-    # The absolute maximum permissible error, in the result's unit.
-    mpe: float | None = None
-    # Read before an adjustment that was followed by new readings.
-    as_found: bool = False
-
-
-@dataclass(frozen=True)
-class Measurement:
-    """What the engine needs for one result: a budget template, and the values for its placeholders."""
-
-    measurand: Measurand
-    template: str
-    values: Mapping[str, Any]
-    # Components that stand in for the template's own, by id: a stored study in place of the readings, say.
-    replacing: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    # The template itself, where it is versioned with the procedure's definition. `template` is then only its name.
-    document: Mapping[str, Any] | None = None
-
-
-def parse_date(text: str) -> date | None:
-    match = _DATE.fullmatch(numbers.normalise(text))
-    try:
-        return date(*map(int, match.groups())) if match else None
-    except ValueError:
-        return None
-
-
-def fixed(value: Decimal, places: int) -> str:
-    """Rounded half-even (GB/T 8170), and never a negative zero."""
-    rounded = value.quantize(Decimal(1).scaleb(-places), context=_WIDE)
-    return f"{rounded if rounded else abs(rounded):f}"
-
-
-def exact(value: Decimal, places: int) -> str:
-    """With at least `places` decimals, and up to two more where it needs them, as a mean of four does."""
-    return fixed(value, min(max(places, numbers.decimals(value.normalize())), places + 2))
 
 
 class Working:
