@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from budgets.cmc.plain.segments import Scope
 from lims.core import numbers
 from lims.quantities import functions
+from lims.quantities.ranges import full_scale, range_text
 
 
 class Fact(BaseModel):
@@ -31,9 +32,14 @@ class Ranged(Fact):
 
     @property
     def range_text(self) -> str:
+        return range_text(self.range_low, self.range_high, self.unit)
+
+    @property
+    def full_scale(self) -> Decimal:
+        """Of the single range. It is zero where the register gives none."""
         if self.limits is None:
-            return ""
-        return f"({numbers.typeset(self.range_low)}～{numbers.typeset(self.range_high)}) {self.unit}".strip()
+            return Decimal(0)
+        return full_scale(*self.limits)
 
     def covers(self, value: Decimal) -> bool:
         limits = self.limits
@@ -59,8 +65,7 @@ class FunctionRange(Ranged):
 
     @property
     def full_scale(self) -> Decimal:
-        """What %FS is a share of: a temperature range's span, and any other's larger limit."""
-        return self.high - self.low if self.unit == "℃" else max(abs(self.low), abs(self.high))
+        return full_scale(self.low, self.high, self.function)
 
     @property
     def size(self) -> Decimal:
@@ -112,7 +117,7 @@ def _widest(ranges: Sequence[FunctionRange]) -> str:
     heat = [each for each in ranges if each.unit == "℃"]
     widest = {each.function: each for each in sorted(ranges, key=lambda each: each.size) if each.unit != "℃"}
     listed = [widest[function] for function in functions.FUNCTIONS if function in widest]
-    listed += sorted(heat, key=lambda each: each.high - each.low)[-1:]
+    listed += sorted(heat, key=lambda each: each.full_scale)[-1:]
     texts = (("AC " if each.function in functions.ALTERNATING else "") + each.range_text for each in listed)
     return "; ".join(text.replace(" ", "\N{NO-BREAK SPACE}") for text in texts)
 

@@ -35,11 +35,6 @@ def check_range(low: str, high: str) -> None:
         raise ValidationError({"range_high": _("The upper limit is below the lower limit.")})
 
 
-def range_text(low: str, high: str, unit: str) -> str:
-    """A range as certificates write it: (−20～60) ℃."""
-    return f"({numbers.typeset(low)}～{numbers.typeset(high)}) {unit}".strip() if low and high else ""
-
-
 class NumberTextFormField(forms.CharField):
     """A number as typed, with what a Chinese input method makes of it turned into ASCII."""
 

@@ -10,11 +10,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.fields import NumberTextField, check_range, range_text, validate_positive
+from lims.core.fields import NumberTextField, check_range, validate_positive
 from lims.core.models import Counter, CountOf, Registered, RegisterQuerySet, Visitor
 from lims.core.registers.fixed_fields import differs, keep_fixed
 from lims.core.registers.procedure_names import procedure_choices, procedure_name
 from lims.core.roles import Role
+from lims.quantities.ranges import range_text
 
 MAX_CHANNELS = 200
 RECEPTION = (Role.TECHNICIAN, Role.MANAGER)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from lims.core import numbers
 from lims.core.messages import Message
 
 
@@ -30,6 +29,7 @@ FUNCTIONS = {
     "ac_voltage": Function(Message("AC voltage"), VOLTS),
     "ac_current": Function(Message("AC current"), AMPERES),
 }
+ELECTRICAL = tuple(key for key, function in FUNCTIONS.items() if not function.sensors)
 DIRECT = ("dc_voltage", "dc_current")
 ALTERNATING = ("ac_voltage", "ac_current")
 # The quantity of an instrument that measures nothing else, such as a logger.
@@ -81,7 +81,3 @@ def quantity_title(key: str) -> Message:
 
 def function_of(sensor: str) -> str:
     return "rtd" if sensor in FUNCTIONS["rtd"].sensors else "thermocouple"
-
-
-def span_text(low: str, high: str, unit: str) -> str:
-    return f"({numbers.typeset(low)}～{numbers.typeset(high)}) {unit}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from lims.core import numbers
-from lims.quantities import functions
+from lims.quantities import functions, ranges
 from lims.quantities.limits import parse_confidence, parse_limit
 from lims.specifications.columns import DIALS, MODEL_RANGES, STANDARD_RANGES, Column, Rows
 
@@ -90,8 +90,10 @@ def _range(row: Row, *limits: str) -> Found:
         return
     if low < 0 and row["function"] not in functions.DIRECT and row["unit"] != "℃":
         yield "range_low", _("This cannot be negative.")
+    span = ranges.span(low, high)
+    full_scale = ranges.full_scale(low, high, row["function"])
     for key in ("resolution", "fineness"):
-        if row[key] and Decimal(row[key]) > high - low:
+        if row[key] and Decimal(row[key]) > span:
             yield key, _("It is wider than the range. Give it in the range's unit.")
     for key in filter(row.get, limits):
         limit = parse_limit(row[key], row["unit"])
@@ -103,7 +105,7 @@ def _range(row: Row, *limits: str) -> Found:
             yield key, _("Say whether the last number is counts, or give its unit.")
         elif limit.counts and not row["resolution"]:
             yield "resolution", _("A limit in counts needs the resolution.")
-        elif limit.at(high, full_scale=high, resolution=Decimal(row["resolution"] or 0)) > (high - low) / 2:
+        elif limit.at(high, full_scale=full_scale, resolution=Decimal(row["resolution"] or 0)) > span / 2:
             yield key, _("It is more than half of the range. Check its units and percent signs.")
 
 

@@ -7,9 +7,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from lims.core.fields import NumberTextField, check_range, range_text, validate_not_negative, validate_positive
+from lims.core.fields import NumberTextField, check_range, validate_not_negative, validate_positive
 from lims.core.models import Registered, RegisterQuerySet, upload_path
 from lims.core.registers.fixed_fields import keep_fixed
+from lims.quantities.ranges import range_text
 from lims.standards import kinds, points
 from lims.standards.kinds import Kind
 

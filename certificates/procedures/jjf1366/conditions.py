@@ -196,11 +196,10 @@ def _check_sprt(working: Working, sheet: LoggerSheet, bench: Bench, limit: Limit
 
 def _tightest(sheet: LoggerSheet, bench: Bench, limit: Limit) -> Decimal:
     zero = Decimal(0)
-    low, high = bench.instrument.limits or (zero, zero)
     limits = [
         limit.at(
             numbers.parse(point.nominal) or zero,
-            full_scale=high - low,
+            full_scale=bench.instrument.full_scale,
             resolution=numbers.parse(run.resolution) or zero,
         )
         for run, point, _ in sheet.points()

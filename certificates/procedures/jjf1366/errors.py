@@ -56,8 +56,7 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
                 continue
             error = mean(readings) - reference.actual
             working.outputs[f"{key}.y"] = exact(error, reference.places)
-            low, high = bench.instrument.limits or (Decimal(0), Decimal(0))
-            mpe = limit.at(nominal, full_scale=high - low, resolution=resolution) if limit else None
+            mpe = limit.at(nominal, full_scale=bench.instrument.full_scale, resolution=resolution) if limit else None
             _check_error(working, key, label, error, mpe)
             if "" not in reference.values.values():
                 measurand = Measurand(

@@ -40,7 +40,8 @@ def _least(block: RangeBlock) -> int:
     return 3 if block.function in ("resistance", "frequency") else 5
 
 
-def _full_scale(span: ModelRange) -> Decimal:
+def _full_scale_point(span: ModelRange) -> Decimal:
+    """The point that stands for a whole range: its upper limit, or the lower one where none is positive."""
     return span.high if span.high > 0 else span.low
 
 
@@ -49,7 +50,7 @@ def proposed(block: AnyBlock, bench: Bench) -> list[Decimal]:
         return _spread(*limits_of(block, bench), PER_SENSOR)
     span = block.ranges(bench)[0]
     if not is_basic(span, bench):
-        return [_full_scale(span)]
+        return [_full_scale_point(span)]
     if block.bipolar:
         return sorted({*_spread(Decimal(0), span.high, _least(block)), -span.low})
     points = _spread(span.low, span.high, _least(block))
@@ -81,7 +82,7 @@ def shortfall(block: AnyBlock, bench: Bench, title: Message, nominals: set[Decim
         if block.bipolar:
             nominals = nominals | {-nominal for nominal in nominals if -nominal >= span.low}
         if not is_basic(span, bench):
-            least, required = 1, {_full_scale(span)}
+            least, required = 1, {_full_scale_point(span)}
         elif (least := _least(block)) == 5:
             required = {span.high} if block.alternating else {span.low, span.high}
             middles, reach = ((span.low + span.high) / 2, span.high / 2), NEAR * (span.high - max(span.low, Decimal(0)))

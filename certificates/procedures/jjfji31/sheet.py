@@ -11,6 +11,7 @@ from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions
+from lims.quantities.ranges import range_text
 
 MAX_POINTS = 40
 MAX_TABLES = 60
@@ -102,7 +103,7 @@ class RangeBlock(Block):
 
     @property
     def name(self) -> str:
-        return functions.span_text(self.range_low, self.range_high, self.unit)
+        return range_text(self.range_low, self.range_high, self.unit)
 
     @property
     def alternating(self) -> bool:

@@ -19,6 +19,7 @@ from certificates.procedures.mpe import parse_mpe
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities.functions import ALTERNATING
+from lims.quantities.ranges import span
 
 DEPARTURES = {"ambient": Message("Ambient conditions")}
 
@@ -27,7 +28,7 @@ def instrument_figures(instrument: Instrument) -> Figures:
     values: dict[str, Decimal | None] = {"resolution": numbers.parse(instrument.resolution)}
     if instrument.limits:
         low, high = instrument.limits
-        values |= {"range_low": low, "range_high": high, "span": high - low}
+        values |= {"range_low": low, "range_high": high, "span": span(low, high)}
     return {name: Figure(value, instrument.unit) for name, value in values.items() if value is not None}
 
 
@@ -125,10 +126,9 @@ class _Point:
     def model_mpe(self, nominal: Figure) -> Figure:
         instrument = self.bench.instrument
         limit, at = parse_mpe(instrument.mpe, instrument.unit), standards.in_unit(nominal, instrument.unit)
-        low, high = instrument.limits or (Decimal(0), Decimal(0))
         step = numbers.parse(instrument.resolution) or Decimal(0)
-        if limit and at is not None and (step or not limit.counts) and (high - low or not limit.of_range):
-            return Figure(limit.at(at, full_scale=high - low, resolution=step), instrument.unit)
+        if limit and at is not None and (step or not limit.counts) and (instrument.full_scale or not limit.of_range):
+            return Figure(limit.at(at, full_scale=instrument.full_scale, resolution=step), instrument.unit)
         if instrument.mpe:
             message = Message(
                 "The model's MPE, “%(text)s”, cannot be applied to %(table)s.",

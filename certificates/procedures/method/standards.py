@@ -54,8 +54,7 @@ def figure_of(standard: Standard, what: str, nominal: Figure) -> Figure | None:
         value = correction_at(certificate, at)
     elif limit := parse_mpe(re.sub(r"^\s*MPE\s*[:：=]?", "", standard.accuracy), standard.unit):
         if not limit.counts and (standard.limits or not limit.of_range):
-            low, high = standard.limits or (Decimal(0), Decimal(0))
-            value = limit.at(at, full_scale=high - low, resolution=Decimal(0))
+            value = limit.at(at, full_scale=standard.full_scale, resolution=Decimal(0))
     elif share := numbers.parse(standard.relative_mpe):
         value = share * abs(at)
     return None if value is None else Figure(value, standard.unit)
