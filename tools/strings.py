@@ -26,6 +26,8 @@ class String:
     context: str | None = None
     plural: str = ""
     place: str = field(default="", compare=False)
+    # The template of a `Message`, which a row may hold.
+    storable: bool = field(default=False, compare=False)
 
 
 def strings_in(path: Path) -> Iterator[String]:
@@ -39,10 +41,12 @@ def strings_in(path: Path) -> Iterator[String]:
 def _in_python(file: Path) -> Iterator[String]:
     calls = [node for node in ast.walk(ast.parse(file.read_bytes(), file)) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda call: call.lineno):
-        names = SIGNATURES.get(getattr(call.func, "id", None) or getattr(call.func, "attr", ""), ())
+        function = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+        names = SIGNATURES.get(function, ())
         for literals in zip(*(_literals(argument) for argument in call.args[: len(names)]), strict=False):
             if len(literals) == len(names) and all(literals):
-                yield String(**dict(zip(names, literals, strict=True)), place=f"{file}:{call.lineno}")
+                texts = dict(zip(names, literals, strict=True))
+                yield String(**texts, place=f"{file}:{call.lineno}", storable=function == "Message")
 
 
 def _literals(node: ast.expr) -> list[str]:

@@ -2,7 +2,8 @@
 
 Without paths it reads the whole project, and also names entries that are unused, that two catalogues translate
 differently, or whose placeholders differ from the English. An entry for a library's string, or for one that is put
-together at run time, is kept by a comment above it: `# keep: why`.
+together at run time, is kept by a comment above it: `# keep: why`. It also names each sentence that a
+release could store and that has left the source without an entry in `lims.core.former_messages`.
 """
 
 import argparse
@@ -14,7 +15,9 @@ from pathlib import Path
 
 import polib
 
+from lims.core.former_messages import RETIRED
 from lims.translations import LOCALE_DIR
+from tools import stored_messages
 from tools.strings import String, strings_in
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -58,6 +61,22 @@ def faults(strings: Sequence[String], catalogues: Catalogues) -> Iterator[str]:
             yield f"# Placeholders differ in {name}: {string.text!r} is {chinese!r}"
 
 
+def project_faults(strings: Sequence[String], catalogues: Catalogues, released: Sequence[str]) -> Iterator[str]:
+    """All that is wrong, given the strings of the whole project and the message templates of its releases."""
+    present = {string.text for string in strings if string.storable}
+    unlisted = list(stored_messages.unlisted(released, present))
+    if unlisted:
+        # These come alone: the checks below would advise deleting the translations that old rows need.
+        yield from unlisted
+        return
+    yield from stored_messages.table_faults(present)
+
+    retired = [String(template, place=stored_messages.TABLE) for template in RETIRED]
+    needed = [*strings, *retired]
+    yield from missing(needed, catalogues)
+    yield from faults(needed, catalogues)
+
+
 def _string(entry: polib.POEntry) -> String:
     return String(entry.msgid, entry.msgctxt, entry.msgid_plural)
 
@@ -79,7 +98,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     everything = [Path(os.path.relpath(ROOT / name)) for name in SOURCES]
     strings = [string for path in paths or everything for string in strings_in(path)]
     catalogues = read_catalogues(LOCALE_DIR / "zh_Hans" / "LC_MESSAGES")
-    findings = [*missing(strings, catalogues), *([] if paths else faults(strings, catalogues))]
+    if paths:
+        findings = list(missing(strings, catalogues))
+    else:
+        findings = list(project_faults(strings, catalogues, stored_messages.released_templates()))
     for finding in findings:
         print(finding)
     return 1 if findings else 0

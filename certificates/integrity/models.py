@@ -1,5 +1,7 @@
 """The outcome of each check of the evidence."""
 
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -29,3 +31,11 @@ class Verification(models.Model):
 
     def add_difference(self, subject: str, message: Message, *, record: int) -> None:
         self.differences.append({"subject": subject, "record": record, "message": message.to_json()})
+
+    def found_the_same_as(self, other: "Verification") -> bool:
+        """Whether the findings agree, even if a release between the two checks reworded them."""
+        return _read(self.faults) == _read(other.faults) and _read(self.differences) == _read(other.differences)
+
+
+def _read(findings: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [finding | {"message": Message.from_json(finding["message"])} for finding in findings]

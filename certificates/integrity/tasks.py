@@ -32,5 +32,15 @@ def verify_all(job: Job) -> None:
 
 def _tell(outcome: Verification, message: Message) -> None:
     """Once for each set of findings, not every day."""
-    key = f"integrity:{digest([outcome.faults, outcome.differences])}"
+    first = _first_to_find(outcome)
+    key = f"integrity:{digest([first.faults, first.differences])}"
     notify(User.objects.with_role(Role.MANAGER), key=key, message=message, path=outcome.get_absolute_url())
+
+
+def _first_to_find(outcome: Verification) -> Verification:
+    """The earliest check with these findings. Its row names the occasion, since its wording never changes."""
+    earlier = Verification.objects.filter(pk__lt=outcome.pk).exclude(faults=[], differences=[]).order_by("pk")
+    for candidate in earlier.iterator(chunk_size=20):
+        if candidate.found_the_same_as(outcome):
+            return candidate
+    return outcome

@@ -1,10 +1,15 @@
 """Translatable text for code that imports no Django, and for text that is stored before it is shown."""
 
+import re
 from collections.abc import Callable
 from typing import Any, Self
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
+
+from lims.core.former_messages import REWORDED
+
+_PLACEHOLDER = re.compile(r"%%|%\((\w+)\)")
 
 
 class Message(str):
@@ -12,6 +17,8 @@ class Message(str):
 
     Write the template as a literal, with named placeholders: ``Message("%(name)s is unknown.", name=name)``.
     A template without parameters is taken as it stands, so its percent signs are not doubled.
+
+    A template that a release has stored is reworded or removed through `lims.core.former_messages`.
     """
 
     template: str
@@ -37,8 +44,23 @@ class Message(str):
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
-        params = {name: cls.from_json(v) if isinstance(v, dict) else v for name, v in stored["params"].items()}
-        return cls(stored["template"], **params)
+        """Read what `to_json` of any release wrote. A sentence that was reworded since comes back in today's words.
+
+        So compare stored messages only after reading them, never as JSON.
+        """
+        params = {}
+        for name, value in stored["params"].items():
+            params[name] = cls.from_json(value) if isinstance(value, dict) else value
+
+        now = REWORDED.get(stored["template"])
+        if now is None:
+            return cls(stored["template"], **params)
+
+        # A row may carry more values than its sentence shows, and a spare one must not stand in for a renamed one.
+        shown = placeholders(stored["template"])
+        renamed = {now.renamed.get(name, name): params[name] for name in shown}
+        still_shown = {name: renamed[name] for name in placeholders(now.template)}
+        return cls(now.template, **still_shown)
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: type, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
@@ -46,6 +68,11 @@ class Message(str):
             lambda value: value if isinstance(value, cls) else cls.from_json(value),
             serialization=core_schema.plain_serializer_function_ser_schema(cls.to_json),
         )
+
+
+def placeholders(template: str) -> set[str]:
+    """The names that a template asks for: ``{"count"}`` for ``"%(count)s notices"``."""
+    return {name for name in _PLACEHOLDER.findall(template) if name}
 
 
 def translate(text: str, gettext: Callable[[str], str]) -> str:

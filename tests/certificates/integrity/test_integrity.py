@@ -9,6 +9,7 @@ from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 
 from certificates.integrity import triggers
+from certificates.integrity.models import Verification
 from certificates.integrity.records import sha256
 from certificates.issuing.models import Certificate, Withdrawal
 from certificates.issuing.voiding import void_certificate
@@ -16,6 +17,7 @@ from certificates.procedures import evaluation
 from certificates.records import starting, trail
 from certificates.records.models import Correction, Record, State, Submission, TrailEntry
 from lims.accounts.confirming import Confirmation
+from lims.core.former_messages import REWORDED, Now
 from lims.core.models import Counter
 from lims.jobs.api import run_pending
 from tests.fixtures.issuing import issue
@@ -164,3 +166,27 @@ def test_the_scheduled_check_tells_the_manager(certificate, client, manager):
     assert manager.notices.get().path == reverse("integrity:verifications")
     assert "altered or are missing" in client.get(reverse("core:home")).text
     assert certificate.number in client.get(reverse("integrity:verifications")).text
+
+
+def test_the_manager_is_told_of_a_fault_once_even_if_it_is_reworded(certificate, client, manager, monkeypatch):
+    def check_now():
+        client.post(reverse("integrity:verifications"))
+        run_pending()
+
+    Path(certificate.pdf.path).unlink()
+    client.force_login(manager)
+    check_now()
+
+    # The check and its notice, as a release with other words would have left them.
+    earlier = Verification.objects.get()
+    [fault] = earlier.faults
+    monkeypatch.setitem(REWORDED, "Lost: %(what)s, %(name)s", Now(fault["message"]["template"]))
+    fault["message"]["template"] = "Lost: %(what)s, %(name)s"
+    earlier.save()
+    manager.notices.update(key=f"integrity:{trail.digest([earlier.faults, []])}")
+    check_now()
+    assert (Verification.objects.count(), manager.notices.count()) == (2, 1)
+
+    Path(certificate.dcc.path).unlink()
+    check_now()
+    assert manager.notices.count() == 2
