@@ -10,7 +10,7 @@ from unittest.mock import patch
 from django.utils import timezone
 
 from certificates.demo.ageing import as_years_ago
-from certificates.records import drafting, evaluating, reviewing, starting
+from certificates.records import drafting, evaluating, reviewing, starting, submitting
 from certificates.records.models import Record, State
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
@@ -102,7 +102,7 @@ class Demo:
         if to == State.EVALUATED:
             evaluating.request_evaluation(by=self.technician, record=record)
         elif to == State.SUBMITTED:
-            evaluating.submit_record(by=self.technician, record=record, version=record.version)
+            submitting.submit_record(by=self.technician, record=record, version=record.version)
         elif to == State.CHECKED:
             reviewing.check_record(by=self.reviewer, record=record, snapshot=snapshot)
         else:

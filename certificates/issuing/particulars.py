@@ -9,8 +9,8 @@ from certificates.issuing.changes import changed_items
 from certificates.issuing.models import Certificate
 from certificates.procedures.bench import Fact
 from certificates.procedures.snapshot import Person
-from certificates.records.evaluating import person
 from certificates.records.models import Record
+from certificates.records.submitting import person
 from lims.accounts.models import Laboratory
 from lims.core.messages import Message
 

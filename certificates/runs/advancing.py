@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from certificates.records import drafting, evaluating, states
+from certificates.records import drafting, evaluating, states, submitting
 from certificates.records.models import Record, Step, TrailEntry
 from certificates.records.worksheet import Worksheet
 from certificates.runs import filling, sharing
@@ -56,7 +56,7 @@ def advance_logger(*, logger_id: int) -> None:
         if asked.submit_by and not hindrance and (record := Record.objects.get(pk=logger_id)).editable:
             record = evaluating.request_evaluation(by=asked.submit_by, record=record)
             evaluating.evaluate_record(record_id=record.pk, version=record.version)
-            evaluating.submit_record(by=asked.submit_by, record=record, version=record.version)
+            submitting.submit_record(by=asked.submit_by, record=record, version=record.version)
     except (Refused, PermissionDenied) as refusal:
         hindrance = verbatim(refusal.text if isinstance(refusal, Refused) else str(refusal))
     finally:

@@ -12,8 +12,8 @@ from django.views.decorators.http import require_safe
 from certificates.issuing.models import Certificate
 from certificates.issuing.particulars import gather_particulars
 from certificates.issuing.printing.documents import Kind, document_pdf
-from certificates.records.evaluating import snapshot_of
 from certificates.records.models import Record, State
+from certificates.records.submitting import snapshot_of
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.files import serve_file

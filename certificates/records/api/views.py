@@ -14,7 +14,7 @@ from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 
-from certificates.records import drafting, evaluating, reviewing, rights, starting, states, trail
+from certificates.records import drafting, evaluating, reviewing, rights, starting, states, submitting, trail
 from certificates.records.api import answers, bodies
 from certificates.records.models import EDITABLE, Record, State
 from certificates.records.views.lists import RecordList
@@ -111,7 +111,7 @@ class RecordViewSet(ApiViewSet):
     @_step(bodies.RecordVersionSerializer)
     def submit(self, request: Any, pk: str) -> Response:
         """Freeze the evaluated record and hand it in for review."""
-        return self._take(evaluating.submit_record, bodies.RecordVersionSerializer)
+        return self._take(submitting.submit_record, bodies.RecordVersionSerializer)
 
     @_step(bodies.RecordCheckSerializer)
     def check(self, request: Any, pk: str) -> Response:

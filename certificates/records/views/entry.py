@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, ValidationError
 
-from certificates.records import drafting, evaluating, reviewing, rights, states
+from certificates.records import drafting, evaluating, reviewing, rights, states, submitting
 from certificates.records.models import Record, State
 from certificates.records.worksheet import Worksheet
 from lims.core.access import SignedInRequest, allow
@@ -73,7 +73,7 @@ def _carry_out(request: SignedInRequest, record: Record, asked: Exchange) -> Non
     if asked.action == "evaluate":
         evaluating.request_evaluation(by=request.user, record=record)
     elif asked.action == "submit":
-        evaluating.submit_record(by=request.user, record=record, version=asked.version)
+        submitting.submit_record(by=request.user, record=record, version=asked.version)
         messages.success(request, _("Submitted for review."))
     elif asked.action:
         reason = states.clean_reason(asked.reason, required=False)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from certificates.procedures.snapshot import Result
-from certificates.records import evaluating, reviewing, rights, starting
+from certificates.records import reviewing, rights, starting, submitting
 from certificates.records.advice import advice_on
 from certificates.records.chart import error_charts
 from certificates.records.models import IN_REVIEW, Record, State, Step
@@ -49,7 +49,7 @@ def _review_page(request: SignedInRequest, record: Record, *, reason: str = "", 
     context = worksheet.context() | {
         "series": list(series.items()),
         "charts": error_charts(record.procedure, worksheet),
-        "corrections": evaluating.corrections_of(record),
+        "corrections": submitting.corrections_of(record),
         "last_return": record.trail.filter(step=Step.RETURNED).last() if record.state in IN_REVIEW else None,
         "outdated": changes.obstacles,
         "advice": changes.notes + advice_on(record),

@@ -16,7 +16,7 @@ from certificates.procedures.evaluation import budget_document
 from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.method import files, samples
 from certificates.procedures.sheet import Sheet
-from certificates.records import evaluating
+from certificates.records import submitting
 from certificates.records.register_changes import changes_since
 from lims.core.errors import Refused
 from lims.core.messages import verbatim
@@ -72,7 +72,7 @@ def test_a_new_version_voids_an_evaluation(manager, filled, technician):
     evaluate(filled, technician)
     publish(manager, absolute("-20~60 ℃", "0.3"))
     with pytest.raises(Refused, match="Evaluate it again"):
-        evaluating.submit_record(by=technician, record=filled, version=filled.version)
+        submitting.submit_record(by=technician, record=filled, version=filled.version)
 
 
 def test_a_version_published_during_review_is_noticed(manager, submitted):

@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from budgets.workbench.models import BudgetTemplate
-from certificates.records import evaluating, reviewing, trail
+from certificates.records import evaluating, reviewing, submitting, trail
 from certificates.records.models import State
 from lims.accounts.models import Laboratory
 from lims.core.errors import Refused, StaleEdit
@@ -37,14 +37,14 @@ def test_the_snapshot_holds_the_cases_results_and_its_hash(submitted):
 
 def test_a_record_that_was_never_evaluated_cannot_be_submitted(filled, technician):
     with pytest.raises(Refused, match="Evaluate it again"):
-        evaluating.submit_record(by=technician, record=filled, version=filled.version)
+        submitting.submit_record(by=technician, record=filled, version=filled.version)
 
 
 def test_nobody_submits_values_that_they_have_not_seen(filled, technician, colleague):
     seen = filled.version
     evaluate(type_into(filled, colleague, {READING: "20.3"}), colleague)
     with pytest.raises(StaleEdit):
-        evaluating.submit_record(by=technician, record=filled, version=seen)
+        submitting.submit_record(by=technician, record=filled, version=seen)
 
 
 @pytest.mark.parametrize("change", ["standard", "template", "customer"])
@@ -59,7 +59,7 @@ def test_a_change_in_the_registers_makes_the_evaluation_stale(filled, technician
         customer.name = "更名后的公司"
         customer.save()
     with pytest.raises(Refused, match="Evaluate it again"):
-        evaluating.submit_record(by=technician, record=filled, version=filled.version)
+        submitting.submit_record(by=technician, record=filled, version=filled.version)
 
 
 def test_an_answer_for_a_sheet_that_changed_meanwhile_is_dropped(filled, technician):

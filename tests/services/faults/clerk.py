@@ -17,7 +17,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 
 from certificates.issuing.models import Certificate, Reservation
-from certificates.records import evaluating, starting
+from certificates.records import evaluating, starting, submitting
 from certificates.records.models import Step, TrailEntry
 from lims.accounts.models import User
 from lims.customers.models import Instrument
@@ -48,7 +48,7 @@ def prepare(state):
         return {"id": record.pk}
     evaluating.request_evaluation(by=technician, record=record)
     evaluating.evaluate_record(record_id=record.pk, version=record.version)
-    record = records.check(evaluating.submit_record(by=technician, record=record, version=record.version), reviewer)
+    record = records.check(submitting.submit_record(by=technician, record=record, version=record.version), reviewer)
     return {"id": record.pk, "snapshot": record.submission.sha256}
 
 
