@@ -1,4 +1,8 @@
-"""Changing a draft's sheet. However the change comes, `_store` keeps earlier values and writes the trail."""
+"""Changing a draft: typing into its cells, changing its shape, replacing its sheet and attaching a file.
+
+Every action starts with `open_draft`. However a change to the sheet comes, it ends in `sheet_changes.store_sheet`,
+which keeps the earlier values and writes the trail.
+"""
 
 import hashlib
 from collections.abc import Mapping
@@ -14,17 +18,14 @@ from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench
 from certificates.procedures.sheet import MAX_TEXT, Cell, ExtraComponent, Sheet, UsedStandard
 from certificates.records import benches, rights, states, trail
-from certificates.records.models import EDITABLE, Attachment, Correction, Record, State, Step
+from certificates.records.models import EDITABLE, Attachment, Record, Step
+from certificates.records.sheet_changes import store_sheet
 from lims.accounts.models import User
 from lims.core import numbers
 from lims.core.dates import parse_date
 from lims.core.errors import Refused, StaleEdit
 from lims.core.files import safe_file_name
 from lims.core.text.symbols import as_text
-
-
-class ReasonNeeded(Refused):
-    """The record has been submitted before, so a change needs a reason."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Typed:
 
 @dataclass
 class Saved:
+    """What became of typed cells. Those that it does not name were stored."""
+
     record: Record
     # Cells that somebody else changed first, with the text that they now have.
     conflicts: dict[str, str] = field(default_factory=dict)
@@ -44,29 +47,60 @@ class Saved:
     refused: dict[str, str] = field(default_factory=dict)
 
 
+def open_draft(by: User, record: Record, *, version: int | None = None) -> Record:
+    """The record as it is now, locked until the caller's transaction ends.
+
+    Raises `PermissionDenied` unless `by` is a technician for its procedure, `Refused` unless it is a draft, and
+    `StaleEdit` if a `version` is given and the sheet has changed since.
+    """
+    record = states.lock(record.pk)
+    rights.insist(rights.against_entering(by, record.procedure_slug))
+    states.expect(record, *EDITABLE)
+    if version is not None and version != record.version:
+        raise StaleEdit
+    return record
+
+
 @transaction.atomic
 def type_cells(*, by: User, record: Record, changes: Mapping[str, Typed], reason: str = "") -> Saved:
-    """Store typed cells one by one, so that two people can work in one record, and a bad cell costs nothing else."""
-    saved = Saved(_open(by, record))
-    record, sheet = saved.record, saved.record.sheet
-    bench = benches.gather_bench(record, sheet)
-    cells, texts = record.procedure.cells(sheet, bench), sheet.texts()
+    """Store typed cells one by one, so that two people can work in one record, and a bad cell costs nothing else.
+
+    `changes` is keyed by the cells' paths. A `reason` is needed once the record has been submitted before. Returns
+    the changed record, with the cells that were not stored. Text that is no number is stored, and becomes a finding.
+
+    Raises what `open_draft` and `store_sheet` raise, and then stores no cell.
+
+        saved = type_cells(by=technician, record=record, changes={"humidity": Typed("48", base="")})
+        saved.conflicts  # {"humidity": "50"} if a colleague typed 50 there first
+    """
+    record = open_draft(by, record)
+    sheet = record.sheet
+    cells = _cells_of(record, sheet)
+    texts = sheet.texts()
+
+    saved = Saved(record)
     accepted = {}
     for path, typed in changes.items():
         if path not in cells:
             saved.refused[path] = _("This cell is no longer in the record.")
-        elif len(typed.value) > MAX_TEXT or not states.storable(typed.value):
-            saved.refused[path] = _("A cell holds plain text of at most %(limit)s characters.") % {"limit": MAX_TEXT}
-        elif (value := tidy(cells[path], typed.value)) == (current := texts.get(path, "")):
             continue
-        elif current != typed.base:
-            saved.conflicts[path] = current
-        else:
+        if len(typed.value) > MAX_TEXT or not states.storable(typed.value):
+            saved.refused[path] = _("A cell holds plain text of at most %(limit)s characters.") % {"limit": MAX_TEXT}
+            continue
+        value = tidy(cells[path], typed.value)
+        current = texts.get(path, "")
+        if value == current:
+            continue
+        if current == typed.base:
             accepted[path] = value
+        else:
+            saved.conflicts[path] = current
+
     changed = sheet.with_texts(accepted)
-    if reshaping := [path for path in accepted if cells[path].reshapes]:
-        record.procedure.rearrange(changed, benches.usable_standards(record, benches.day_of(changed)), reshaping)
-    _store(record, changed, by=by, reason=reason, cells=cells)
+    reshaping = [path for path in accepted if cells[path].reshapes]
+    if reshaping:
+        _rearrange(record, changed, reshaping)
+    store_sheet(record, changed, by=by, reason=reason, cells=cells)
     return saved
 
 
@@ -74,8 +108,10 @@ def tidy(cell: Cell, text: str) -> str:
     """What was typed, with an input method's digits in ASCII. Text that cannot be read is kept as it is."""
     if cell.kind == "number" and numbers.parse(text) is not None:
         return numbers.normalise(text)
-    if cell.kind == "date" and (day := parse_date(text)):
-        return day.isoformat()
+    if cell.kind == "date":
+        day = parse_date(text)
+        if day:
+            return day.isoformat()
     if cell.kind == "time":
         return numbers.normalise(text).replace("：", ":")
     return text.strip()
@@ -83,26 +119,33 @@ def tidy(cell: Cell, text: str) -> str:
 
 @transaction.atomic
 def change_shape(*, by: User, record: Record, action: str, argument: str = "", reason: str = "") -> Record:
-    """Add or remove a point, a channel, a standard and the like."""
-    record = _open(by, record)
+    """Add or remove a point, a channel, a standard and the like. Returns the changed record.
+
+    Every procedure has the actions "add_standard", "remove_standard", "add_component" and "remove_component". Its own
+    are in its `act`. The `argument` says which standard, component or point is meant.
+
+    Raises `Refused` if the action cannot be done, and what `open_draft` and `store_sheet` raise.
+
+        record = change_shape(by=technician, record=record, action="add_standard", argument=str(thermometer.pk))
+    """
+    record = open_draft(by, record)
     sheet = record.sheet
     bench = benches.gather_bench(record, sheet)
-    cells = record.procedure.cells(sheet, bench)
+    cells_before = record.procedure.cells(sheet, bench)
     try:
-        _act(record, sheet, bench, action, argument)
+        _reshape(record, sheet, bench, action, argument)
     except CannotDo as error:
         raise Refused(as_text(error.message)) from error
-    _store(record, _validated(record, sheet.model_dump()), by=by, reason=reason, cells=cells)
+    # The sheet was changed in place, which checks no limit on its number of rows.
+    reshaped = _validated(record, sheet.model_dump())
+    store_sheet(record, reshaped, by=by, reason=reason, cells=cells_before)
     return record
 
 
-def _act(record: Record, sheet: Sheet, bench: Bench, action: str, argument: str) -> None:
+def _reshape(record: Record, sheet: Sheet, bench: Bench, action: str, argument: str) -> None:
     match action:
         case "add_standard":
-            if argument not in {str(each.id) for each in benches.usable_standards(record, benches.day_of(sheet))}:
-                raise Refused(_("Choose a standard that could be used on the date of calibration."))
-            if argument not in {used.id for used in sheet.standards}:
-                sheet.standards.append(UsedStandard(id=argument))
+            _add_standard(record, sheet, argument)
         case "remove_standard":
             sheet.standards = [used for used in sheet.standards if used.id != argument]
         case "add_component":
@@ -112,32 +155,56 @@ def _act(record: Record, sheet: Sheet, bench: Bench, action: str, argument: str)
         case _:
             record.procedure.act(sheet, bench, action, argument)
             if not sheet.standards:
-                record.procedure.rearrange(sheet, benches.usable_standards(record, benches.day_of(sheet)), [action])
+                _rearrange(record, sheet, [action])
+
+
+def _add_standard(record: Record, sheet: Sheet, standard_id: str) -> None:
+    usable = benches.usable_standards(record, benches.day_of(sheet))
+    if not any(str(standard.id) == standard_id for standard in usable):
+        raise Refused(_("Choose a standard that could be used on the date of calibration."))
+    if not any(used.id == standard_id for used in sheet.standards):
+        sheet.standards.append(UsedStandard(id=standard_id))
+
+
+def _rearrange(record: Record, sheet: Sheet, causes: list[str]) -> None:
+    """Let the procedure fit the sheet's cells and standards to the changed cells or the action named in `causes`."""
+    usable = benches.usable_standards(record, benches.day_of(sheet))
+    record.procedure.rearrange(sheet, usable, causes)
 
 
 @transaction.atomic
 def replace_sheet(*, by: User, record: Record, data: Mapping[str, Any], version: int, reason: str = "") -> Record:
-    """Store a whole sheet, as a program sends it."""
-    record = _open(by, record)
-    if version != record.version:
-        raise StaleEdit
-    old, new = record.sheet, _validated(record, data)
-    cells, texts = record.procedure.cells(new, benches.gather_bench(record, new)), new.texts()
-    new = new.with_texts({path: tidy(cells[path], text) for path, text in texts.items() if path in cells})
-    _store(
-        record, new, by=by, reason=reason, cells=cells | record.procedure.cells(old, benches.gather_bench(record, old))
-    )
+    """Store a whole sheet, as a program sends it. Returns the changed record.
+
+    `data` has the form of `record.data`, and `version` is that of the sheet which it started from.
+
+    Raises `Refused` if the data does not fit the procedure, and what `open_draft` and `store_sheet` raise.
+    """
+    record = open_draft(by, record, version=version)
+    sheet = _validated(record, data)
+    new_cells = _cells_of(record, sheet)
+    old_cells = _cells_of(record, record.sheet)
+    tidied = {}
+    for path, text in sheet.texts().items():
+        if path in new_cells:
+            tidied[path] = tidy(new_cells[path], text)
+    store_sheet(record, sheet.with_texts(tidied), by=by, reason=reason, cells=new_cells | old_cells)
     return record
 
 
 @transaction.atomic
 def attach_file(*, by: User, record: Record, stored: str, name: str) -> Attachment:
-    """Keep a file of the storage with the record for good, under the `name` that it was uploaded with."""
+    """Keep a file with the record for good. Attaching the same content again gives the first attachment.
+
+    `stored` is the file's name in the storage, and `name` the one that it was uploaded with.
+
+    Raises what `open_draft` raises.
+    """
     sha256 = stored_sha256(stored)
-    record = _open(by, record)
+    record = open_draft(by, record)
     fields = {"file": stored, "name": safe_file_name(name), "by": by}
-    attachment, new = Attachment.objects.get_or_create(record=record, sha256=sha256, defaults=fields)
-    if new:
+    attachment, is_new = Attachment.objects.get_or_create(record=record, sha256=sha256, defaults=fields)
+    if is_new:
         record.contributors.add(by)
         trail.append(record, Step.ATTACHED, by=by, name=attachment.name, sha256=sha256)
     return attachment
@@ -148,11 +215,9 @@ def stored_sha256(name: str) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _open(by: User, record: Record) -> Record:
-    record = states.lock(record.pk)
-    rights.insist(rights.against_entering(by, record.procedure_slug))
-    states.expect(record, *EDITABLE)
-    return record
+def _cells_of(record: Record, sheet: Sheet) -> dict[str, Cell]:
+    bench = benches.gather_bench(record, sheet)
+    return record.procedure.cells(sheet, bench)
 
 
 def _validated(record: Record, data: Mapping[str, Any]) -> Sheet:
@@ -160,30 +225,6 @@ def _validated(record: Record, data: Mapping[str, Any]) -> Sheet:
         return record.procedure.sheet_type.model_validate(data)
     except ValidationError as error:
         fault = error.errors()[0]
-        where = {"path": ".".join(map(str, fault["loc"])), "why": fault["msg"]}
-        raise Refused(_("The sheet does not fit the procedure at “%(path)s”: %(why)s") % where) from error
-
-
-def _store(record: Record, sheet: Sheet, *, by: User, reason: str, cells: Mapping[str, Cell]) -> None:
-    """`cells` describes the sheet as it was, so that a removed reading still has its name."""
-    data = sheet.model_dump(mode="json")
-    if data == record.data:
-        return
-    if record.needs_reasons and not reason.strip():
-        raise ReasonNeeded(_("This record has been submitted before. Give the reason for the correction."), "reason")
-    reason = states.clean_reason(reason, required=False)
-    before, after = record.sheet.texts(), sheet.texts()
-    pairs = {path: (before.get(path, ""), after.get(path, "")) for path in before | after}
-    changes = {path: pair for path, pair in pairs.items() if pair[0] != pair[1]}
-    kept = Correction.objects.bulk_create(
-        Correction(record=record, path=path, label=cells[path].label.to_json(), old=old, new=new, reason=reason, by=by)
-        for path, (old, new) in changes.items()
-        if old and path in cells and (cells[path].observed or record.needs_reasons)
-    )
-    record.contributors.add(by)
-    calibrated_on = parse_date(sheet.calibrated_on)
-    states.move(record, State.DRAFT, data=data, version=record.version + 1, calibrated_on=calibrated_on)
-    listed = [[path, *pair] for path, pair in changes.items()]
-    trail.append(
-        record, Step.EDITED, by=by, reason=reason, changes=listed, corrections=len(kept), sheet=trail.digest(data)
-    )
+        path = ".".join(str(step) for step in fault["loc"])
+        message = _("The sheet does not fit the procedure at “%(path)s”: %(why)s")
+        raise Refused(message % {"path": path, "why": fault["msg"]}) from error

@@ -31,8 +31,9 @@ class State(models.TextChoices):
 
 
 EDITABLE = (State.DRAFT, State.EVALUATING, State.EVALUATED)
-ISSUE_JOB = "issuing.issue"
 IN_REVIEW = (State.SUBMITTED, State.CHECKED)
+EVALUATE_JOB = "records.evaluate"
+ISSUE_JOB = "issuing.issue"
 
 
 class RecordQuerySet(RegisterQuerySet["Record"]):
@@ -42,7 +43,7 @@ class RecordQuerySet(RegisterQuerySet["Record"]):
 
 
 class Record(models.Model):
-    """One calibration of one instrument. Change it through `drafting`, `evaluating` and `reviewing` only."""
+    """One calibration of one instrument. Change it through `drafting`, `evaluating`, `submitting` or `reviewing`."""
 
     number = models.CharField(_("record number"), max_length=30, unique=True)
     procedure_slug = models.CharField(_("procedure"), max_length=100)

@@ -1,12 +1,13 @@
 """Exports, runs and batch review in the navigation and on other apps' pages."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from certificates.records import queues
+from certificates.records import guards, queues
 from certificates.records.models import Record, Step, TrailEntry
 from certificates.records.trail import step_taken
 from certificates.runs.models import PROCEDURE
@@ -15,12 +16,26 @@ from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
 from lims.customers.models import Order
 
 
+def _guard_edit(record: Record, data: Mapping[str, Any]) -> None:
+    if record.procedure_slug == PROCEDURE:
+        from certificates.runs import following  # brings in NumPy, which most commands do not need
+
+        following.refuse_clashing_edit(record, data)
+
+
+def _guard_submission(record: Record) -> None:
+    if record.procedure_slug == PROCEDURE:
+        from certificates.runs import following  # as above
+
+        following.refuse_lagging_submission(record)
+
+
 @receiver(step_taken)
 def _follow(record: Record, entry: TrailEntry, **_others: object) -> None:
-    if record.procedure_slug == PROCEDURE and entry.step in (Step.EDITED, Step.SUBMITTED, Step.RETURNED):
-        from certificates.runs.advancing import notice_step  # brings in NumPy, which most commands do not need
+    if record.procedure_slug == PROCEDURE and entry.step in (Step.EDITED, Step.RETURNED):
+        from certificates.runs import following  # as above
 
-        notice_step(record, entry)
+        following.follow_step(record, entry)
 
 
 def _import(request: SignedInRequest, record: Record) -> str | None:
@@ -45,6 +60,8 @@ def _review(request: SignedInRequest) -> str | None:
     return reverse("runs:review") if queues.waiting_for(request.user).count() > 1 else None
 
 
+guards.add_edit_guard(_guard_edit)
+guards.add_submission_guard(_guard_submission)
 add_navigation(_("Bath runs"), "runs:runs", icon="layers", order=22)
 add_navigation(_("Batch review"), "runs:review", icon="check", order=24)
 add_button(Record, _("Import the logger's file"), _import)

@@ -50,15 +50,35 @@ def with_shared(sheet: LoggerSheet, shared: dict[str, Any]) -> dict[str, Any]:
     return data | {name: shared[name] for name in FIELDS}
 
 
-def merged(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any] | None:
-    """`current` with a change that was made to an older copy, or None if the two cannot both be kept."""
+def can_merge(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> bool:
+    """Whether a change from `before` to `after` can be kept beside those that have made `current` of `before`."""
+    if current == before:
+        return True
+    now, old, new = _texts(current), _texts(before), _texts(after)
+    if old.keys() != new.keys():
+        # A point or a standard came or went, which cannot be merged cell by cell.
+        return False
+    for path, text in _changed_cells(old, new).items():
+        changed_otherwise = now.get(path) not in (old[path], text)
+        if changed_otherwise:
+            return False
+    return True
+
+
+def merged(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    """`current` with a change that was made to an older copy. Ask `can_merge` first."""
     if current == before:
         return after
-    now, old, new = (LoggerSheet.model_validate(each).texts() for each in (current, before, after))
-    changed = {path: text for path, text in new.items() if old.get(path) != text}
-    if old.keys() != new.keys() or any(now.get(path) not in (old[path], text) for path, text in changed.items()):
-        return None
+    changed = _changed_cells(_texts(before), _texts(after))
     return shared_part(LoggerSheet.model_validate(current).with_texts(changed))
+
+
+def _texts(shared: dict[str, Any]) -> dict[str, str]:
+    return LoggerSheet.model_validate(shared).texts()
+
+
+def _changed_cells(old: dict[str, str], new: dict[str, str]) -> dict[str, str]:
+    return {path: text for path, text in new.items() if old.get(path) != text}
 
 
 def is_shared(path: str, sheet: LoggerSheet) -> bool:

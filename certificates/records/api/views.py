@@ -14,13 +14,12 @@ from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 
-from certificates.records import drafting, evaluating, reviewing, rights, starting, states, submitting, trail
+from certificates.records import drafting, evaluating, reviewing, rights, starting, submitting, trail
 from certificates.records.api import answers, bodies
-from certificates.records.models import EDITABLE, Record, State
+from certificates.records.models import Record, State
 from certificates.records.views.lists import RecordList
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import require
-from lims.core.errors import StaleEdit
 from lims.core.files import serve_file
 from lims.core.rest.filters import IdFilter
 from lims.core.rest.viewsets import ApiViewSet
@@ -62,12 +61,7 @@ class RecordViewSet(ApiViewSet):
 
     def _draft_at(self, version: int) -> Record:
         """The record, locked, if the caller may change it and has seen it as it is."""
-        record = states.lock(self.get_object().pk)
-        rights.insist(rights.against_entering(self.request.user, record.procedure_slug))
-        states.expect(record, *EDITABLE)
-        if version != record.version:
-            raise StaleEdit
-        return record
+        return drafting.open_draft(self.request.user, self.get_object(), version=version)
 
     @extend_schema(request=bodies.RecordStartSerializer)
     def create(self, request: Any) -> Response:

@@ -4,9 +4,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from certificates.records import drafting, starting
-from certificates.records.drafting import ReasonNeeded, Typed
+from certificates.records.drafting import Typed
 from certificates.records.models import State
 from certificates.records.reviewing import return_record
+from certificates.records.sheet_changes import ReasonNeeded
 from lims.core.errors import Refused, StaleEdit
 from tests.fixtures.records import evaluate, type_into
 
