@@ -25,7 +25,7 @@ from benchmarks.measuring import (
     speed_ratio,
 )
 from benchmarks.processes import Process, installed
-from certificates.issuing.particulars import gather_particulars
+from certificates.issuing.citations import gather_particulars
 from certificates.issuing.printing.documents import document_html
 from certificates.records.models import State
 from lims.core.pdf.rendering import render_pdf

@@ -12,9 +12,9 @@ from django.core.files.storage import default_storage
 from django.db import transaction
 
 from certificates.issuing import keys, numbers
+from certificates.issuing.citations import gather_particulars
 from certificates.issuing.dcc import dcc_xml
 from certificates.issuing.models import Certificate, Reservation, Status, Withdrawal, verification_url
-from certificates.issuing.particulars import gather_particulars
 from certificates.issuing.printing.documents import check_printable, document_pdf
 from certificates.issuing.signing import sign_pdf
 from certificates.records import states, trail

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from certificates.issuing.citations import gather_particulars
 from certificates.issuing.models import Certificate
-from certificates.issuing.particulars import gather_particulars
 from certificates.issuing.printing.documents import Kind, document_pdf
 from certificates.records.models import Record, State
 from certificates.records.submitting import snapshot_of

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from budgets import engine
 from budgets.workbench import previews
 from budgets.workbench.documents import read_json, storable
-from certificates.issuing.particulars import draft_particulars
+from certificates.issuing.citations import draft_particulars
 from certificates.issuing.printing.documents import Kind, document_pdf
 from certificates.methods import places, publishing
 from certificates.methods.sampling import SampleForm, sample_rows

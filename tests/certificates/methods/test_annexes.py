@@ -9,7 +9,7 @@ import pytest
 import budgets.engine
 from certificates.demo.methods import sample_record
 from certificates.demo.workshop import Demo
-from certificates.issuing.particulars import gather_particulars
+from certificates.issuing.citations import gather_particulars
 from certificates.issuing.printing.documents import document_html
 from certificates.methods.publishing import install_shipped
 from certificates.procedures.method.files import shipped

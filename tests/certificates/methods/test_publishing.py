@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 
-from certificates.issuing.particulars import draft_particulars
+from certificates.issuing.citations import draft_particulars
 from certificates.issuing.printing.documents import document_html
 from certificates.methods import publishing
 from certificates.methods.models import Method
