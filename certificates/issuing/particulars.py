@@ -1,4 +1,8 @@
-"""What a certificate cites besides its snapshot, copied when it is issued."""
+"""What a certificate cites besides its snapshot.
+
+A certificate's files are made from its snapshot and its particulars alone. `citations` looks the particulars up, and
+the certificate keeps a copy, so they stay as they were on the day of issue.
+"""
 
 from datetime import date
 from typing import Literal
@@ -11,6 +15,8 @@ from lims.core.messages import Message
 
 
 class Profile(Fact):
+    """The laboratory. Each field is copied from the `Laboratory` field of the same name."""
+
     name: str
     name_en: str
     address: str
@@ -28,9 +34,11 @@ class Profile(Fact):
 class Particulars(Fact):
     format: Literal[1] = 1
     laboratory: Profile
+    # Whether it comes from the demonstration laboratory or a trial, and is marked as a sample.
     sample: bool
     checker: Person | None = None
     signatory: Person | None = None
+    # For an amendment: the earlier certificate's number, why it is replaced, and the items that differ.
     replaces: str = ""
     amendment_reason: str = ""
     changed: tuple[Message, ...] = ()
@@ -48,4 +56,5 @@ class Particulars(Fact):
         return not self.number
 
     def numbered(self, number: str, verify_url: str) -> "Particulars":
+        """A copy that is issued today, under that number."""
         return self.model_copy(update={"number": number, "verify_url": verify_url, "issued_on": timezone.localdate()})
