@@ -1,4 +1,13 @@
-"""Who may do what to a record. Each function gives the reason why not, or nothing."""
+"""Who may do what to a record.
+
+Each `against_…` function gives the reason why this person may not, in their language, or "" if they may. So a page
+and an action ask the same function: the page to leave out a button and say why, the action to refuse.
+
+    may_check = not against_checking(user, record)
+    insist(against_checking(user, record))
+
+Whether the record's state allows the step is for `states.expect` to say.
+"""
 
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
@@ -9,43 +18,52 @@ from lims.core.roles import Role
 
 
 def against_entering(user: User, procedure_slug: str) -> str:
+    """Starting, typing in, evaluating and submitting records of that procedure."""
     if not user.is_authorised(Role.TECHNICIAN, procedure_slug):
         return _("You are not authorised as a technician for this procedure.")
     return ""
 
 
 def against_checking(user: User, record: Record) -> str:
+    """Passing the check takes a reviewer who had no hand in the record."""
     if not user.is_authorised(Role.REVIEWER, record.procedure_slug):
         return _("You are not authorised as a reviewer for this procedure.")
-    return _own_work(user, record)
+    return _against_own_work(user, record)
 
 
 def against_approving(user: User, record: Record) -> str:
-    """Approving a record that nobody has checked yet does both in one step."""
+    """Approving takes a signatory who had no hand in the record. If nobody has checked it yet, it does that too."""
     if not user.is_authorised(Role.SIGNATORY, record.procedure_slug):
         return _("You are not authorised as a signatory for this procedure.")
-    if own := _own_work(user, record):
-        return own
-    unchecked = record.state == State.SUBMITTED
-    if Laboratory.current().separate_checker and (unchecked or record.checked_by_id == user.pk):
+    own_work = _against_own_work(user, record)
+    if own_work:
+        return own_work
+
+    is_unchecked = record.state == State.SUBMITTED
+    would_do_both = is_unchecked or record.checked_by_id == user.pk
+    if would_do_both and Laboratory.current().separate_checker:
         return _("In this laboratory one person checks a record and another approves it.")
-    if unchecked and against_checking(user, record):
+    if is_unchecked and against_checking(user, record):
         return _("A reviewer has to check this record first.")
     return ""
 
 
 def against_returning(user: User, record: Record) -> str:
-    if not any(user.is_authorised(role, record.procedure_slug) for role in (Role.REVIEWER, Role.SIGNATORY)):
-        return _("You are not authorised as a reviewer for this procedure.")
-    return ""
+    """A reviewer or a signatory may return a record, even their own work."""
+    if user.is_authorised(Role.REVIEWER, record.procedure_slug):
+        return ""
+    if user.is_authorised(Role.SIGNATORY, record.procedure_slug):
+        return ""
+    return _("You are not authorised as a reviewer for this procedure.")
 
 
 def insist(objection: str) -> None:
+    """Raises `PermissionDenied` with what an `against_…` function gave, unless it gave nothing."""
     if objection:
         raise PermissionDenied(objection)
 
 
-def _own_work(user: User, record: Record) -> str:
+def _against_own_work(user: User, record: Record) -> str:
     if record.contributors.filter(pk=user.pk).exists():
         return _("You entered values in this record, so somebody else has to check and approve it.")
     return ""

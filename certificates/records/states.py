@@ -1,4 +1,15 @@
-"""Locking a record and moving it between states. Every write to a record starts with `lock`."""
+"""What every write to a record does: lock it, check its state, and move it on.
+
+An action reads like this, inside one transaction:
+
+    record = states.lock(record.pk)
+    rights.insist(rights.against_checking(by, record))
+    states.expect(record, State.SUBMITTED)
+    states.move(record, State.CHECKED, checked_by=by)
+    trail.append(record, Step.CHECKED, by=by)
+
+docs/records.md lists the states, and who moves a record out of each.
+"""
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,17 +21,22 @@ MAX_REASON = 1000
 
 
 def lock(record_id: int) -> Record:
-    """The record as it is now, held until the transaction ends. (SQLite holds the whole database from its start.)"""
+    """The record as it is now, held until the transaction ends. (SQLite holds the whole database from its start.)
+
+    Go on with what it returns: a copy that was fetched earlier may be out of date.
+    """
     rows = Record.objects.select_related("instrument__model", "customer", "item__order")
     return rows.select_for_update(of=["self"]).get(pk=record_id)
 
 
 def expect(record: Record, *states: str) -> None:
+    """Raises `Refused` unless the record is in one of these states."""
     if record.state not in states:
         raise Refused(_("This cannot be done while the record is “%(state)s”.") % {"state": record.get_state_display()})
 
 
 def move(record: Record, state: State, **fields: object) -> None:
+    """Save the record's new state, the time, and the given `fields`. No other field is written."""
     changes = {"state": state, "changed_at": timezone.now(), **fields}
     for name, value in changes.items():
         setattr(record, name, value)
@@ -28,6 +44,7 @@ def move(record: Record, state: State, **fields: object) -> None:
 
 
 def clean_reason(reason: str, *, required: bool = True) -> str:
+    """A typed reason without the spaces around it. Raises `Refused` if it is missing, too long or not `storable`."""
     reason = reason.strip()
     if required and not reason:
         raise Refused(_("Give a reason."))
@@ -38,4 +55,8 @@ def clean_reason(reason: str, *, required: bool = True) -> str:
 
 def storable(text: str) -> bool:
     """Databases take neither a null character nor half of a surrogate pair."""
-    return not any(character == "\0" or "\ud800" <= character <= "\udfff" for character in text)
+    for character in text:
+        is_surrogate = "\ud800" <= character <= "\udfff"
+        if character == "\0" or is_surrogate:
+            return False
+    return True
