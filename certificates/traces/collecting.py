@@ -9,7 +9,7 @@ from typing import Literal
 from certificates.traces import vocabulary as words
 from certificates.traces.layout import Block, Cells, at, is_header
 from certificates.traces.mapping import ChannelMapping, Mapping
-from certificates.traces.units import Units, mostly
+from certificates.traces.stated_units import Units, mostly
 from certificates.traces.vocabulary import StatedUnit
 from lims.core.messages import Message
 from lims.core.tables import Answers, Option, TableError

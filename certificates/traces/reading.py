@@ -12,8 +12,8 @@ from certificates.traces.layout import Block, find_blocks
 from certificates.traces.mapping import Mapping, Unit
 from certificates.traces.recognising import fit, recognise
 from certificates.traces.serials import find_serials
+from certificates.traces.stated_units import Units
 from certificates.traces.trace import Channel, Trace
-from certificates.traces.units import Units
 from lims.core.messages import Message
 from lims.core.tables import Ambiguous, Answers, Option, Source, TableError, read_sheets
 from lims.core.tables.dates import DAY_MS, settle_dates

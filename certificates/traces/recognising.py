@@ -6,7 +6,7 @@ from contextlib import suppress
 from certificates.traces import vocabulary as words
 from certificates.traces.layout import Block, at, time_parts
 from certificates.traces.mapping import ChannelMapping, Mapping
-from certificates.traces.units import Units, mostly
+from certificates.traces.stated_units import Units, mostly
 from lims.core.messages import Message
 from lims.core.tables import Answers, Option, TableError
 from lims.core.tables.columns import fold
