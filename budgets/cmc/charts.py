@@ -12,9 +12,10 @@ from budgets.cmc.plain.comparing import Compared
 from budgets.cmc.plain.expressing import shortfalls
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import SHARES, Form, Segment
-from budgets.cmc.plain.spans import Amount, factor
+from budgets.cmc.plain.spans import Amount
 from lims.core import numbers
 from lims.core.pages.charts import COLOURS, LIMIT_COLOUR
+from lims.quantities.units import difference_factor
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,8 +32,11 @@ def capability_chart(points: Sequence[Point], segments: Sequence[Segment], label
     x_unit, unit = points[-1].nominal_unit, points[-1].unit
 
     def place(point: Point) -> tuple[float, float]:
-        whole = point.site.whole(share) if share else None
-        U = (point.U / whole * 100 if whole else np.nan) if share else point.U * float(factor(point.unit, unit) or 1)
+        if share:
+            whole = point.site.whole(share)
+            U = point.U / whole * 100 if whole else np.nan
+        else:
+            U = point.U * float(difference_factor(point.unit, unit) or 1)
         return float(point.site.nominal.on(x_unit) or 0), U
 
     def draw(axes: "Axes") -> None:

@@ -11,12 +11,13 @@ from budgets.cmc.models import Entry, ScopeVersion
 from budgets.cmc.plain.expressing import shortfalls
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import SHARES, Form, Segment, Site, overlapping
-from budgets.cmc.plain.spans import Amount, factor
+from budgets.cmc.plain.spans import Amount
 from budgets.engine import BudgetError
 from budgets.engine.errors import refusal
 from lims.core import numbers
 from lims.core.errors import Refused
 from lims.core.messages import Message
+from lims.quantities.units import convertible
 from lims.standards.models import StandardCertificate
 
 MAX_SEGMENTS = 100
@@ -51,7 +52,7 @@ def _fit(segment: Segment, subject: offers.Subject) -> None:
     of_points, of_results = subject.units
     for path, unit, wanted, fits in (
         ("range", segment.span.unit, of_points, segment.span.ends[0].on(of_points) is not None),
-        ("unit", segment.unit, of_results, segment.form in SHARES or factor(segment.unit, of_results)),
+        ("unit", segment.unit, of_results, segment.form in SHARES or convertible(segment.unit, of_results)),
     ):
         if not fits:
             message = Message("The units %(first)s and %(second)s do not match.", first=unit or 1, second=wanted or 1)

@@ -13,7 +13,7 @@ from budgets.cmc.models import Comparison, Evaluation
 from budgets.cmc.plain import comparing
 from budgets.cmc.plain.expressing import read_amounts
 from budgets.cmc.plain.points import MAX_POINTS, evaluate_points, read_points
-from budgets.cmc.plain.spans import Amount, amount_in, factor, read_span
+from budgets.cmc.plain.spans import Amount, amount_in, read_span
 from budgets.engine import BudgetError
 from budgets.engine.errors import refusal
 from lims.accounts.models import User
@@ -22,6 +22,7 @@ from lims.core.errors import Refused
 from lims.core.messages import Message
 from lims.core.registers.edits import save_row
 from lims.jobs.api import enqueue
+from lims.quantities.units import convertible
 
 JOB = "cmc.evaluate"
 STEPS = 10
@@ -50,7 +51,7 @@ def further_values(text: str, unit: str) -> list[Amount]:
 
 
 def _check_units(subject: offers.Subject, nominal: Amount, unit: str) -> None:
-    if subject.units and (nominal.on(subject.units[0]) is None or factor(unit, subject.units[1]) is None):
+    if subject.units and (nominal.on(subject.units[0]) is None or not convertible(unit, subject.units[1])):
         points, results = (each or 1 for each in subject.units)
         message = Message(
             "%(point)s: points need a unit like %(points)s, and results one like %(results)s.",

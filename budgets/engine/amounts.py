@@ -8,11 +8,11 @@ import numpy as np
 
 from budgets.engine import limits, syntax
 from budgets.engine.compiler import Compiler, Scope
-from budgets.engine.errors import Place, excerpt, refusal
+from budgets.engine.errors import Place, refusal
 from budgets.engine.fields import Fields, read_number
 from budgets.engine.functions import Values
 from budgets.engine.units import ONE, SHARES, conversion_factor, parse_unit, spelling
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 Amount = Callable[[Sequence[Values]], Values]  # from the inputs' values to a size in its own input's unit
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from budgets.engine.amounts import is_doubtful, split_amount
 from budgets.engine.components import AMOUNTS
 from budgets.engine.document import Budget, Quantity
-from budgets.engine.errors import BudgetError, excerpt
+from budgets.engine.errors import BudgetError
 from budgets.engine.fields import Fields
 from budgets.engine.propagation import NEGLIGIBLE, higher_terms
 from budgets.engine.result import Result
 from budgets.engine.series import grubbs
 from budgets.engine.units import SHARES, parse_unit, spelling
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 _CELSIUS_ZERO = (273.15, "K")
 _FAHRENHEIT_ZEROS = {(32, "°F"), (459.67, "°F")}

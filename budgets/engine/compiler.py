@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from budgets.engine import limits, syntax
-from budgets.engine.errors import excerpt, refusal
+from budgets.engine.errors import refusal
 from budgets.engine.fields import read_number
 from budgets.engine.functions import FUNCTIONS, OPERATIONS
 from budgets.engine.program import Program, Step, failure
 from budgets.engine.units import ONE, Unit, parse_unit
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 Scope = tuple[tuple[str, str], ...]  # each input's name and unit
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from budgets.engine import limits
 from budgets.engine.components import Source
-from budgets.engine.errors import excerpt, refusal
+from budgets.engine.errors import refusal
 from budgets.engine.fields import Fields, number_text, read_list
 from budgets.engine.series import correlation_matrix
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 Group = tuple[int, ...]
 

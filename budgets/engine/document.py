@@ -8,11 +8,11 @@ from budgets.engine import fits, limits, rounding, syntax
 from budgets.engine.components import Source, fixed, read_component
 from budgets.engine.correlations import Relations, read_relations
 from budgets.engine.coverage import Coverage, read_coverage
-from budgets.engine.errors import Place, Problems, excerpt, refusal
+from budgets.engine.errors import Place, Problems, refusal
 from budgets.engine.fields import Fields
 from budgets.engine.model import Model, compile_model
 from budgets.engine.units import parse_unit
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 _KEYS = (
     *("format", "title", "description", "measurand", "model", "unit", "inputs", "definitions", "fits"),

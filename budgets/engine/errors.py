@@ -34,12 +34,6 @@ def refusal(message: Message, path: str = "") -> BudgetError:
     return BudgetError([Problem(path, message)])
 
 
-def excerpt(value: object) -> str:
-    """What somebody typed, short enough and safe to quote in a message."""
-    text = value if isinstance(value, str) else "…" if isinstance(value, list | dict | int) else str(value)
-    return (text if len(text) <= 40 else text[:39] + "…").encode(errors="replace").decode()
-
-
 class Place:
     """A block whose errors get this path, unless they have one."""
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from budgets.engine import limits
-from budgets.engine.errors import BudgetError, excerpt, refusal
+from budgets.engine.errors import BudgetError, refusal
 from lims.core import numbers
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 
 def number_text(value: object) -> str | None:

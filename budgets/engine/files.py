@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 from budgets.engine import limits
-from budgets.engine.errors import excerpt, refusal
-from lims.core.messages import Message
+from budgets.engine.errors import refusal
+from lims.core.messages import Message, excerpt
 
 
 def read_document(data: bytes) -> dict[str, Any]:

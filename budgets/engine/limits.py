@@ -1,9 +1,11 @@
 """The largest documents that the engine accepts. Anything larger is refused before work starts."""
 
+from lims.quantities import unit_symbols
+
 FILE_BYTES = 10_000_000
 TEXT_LENGTH = 10_000
 NAME_LENGTH = 64
-UNIT_LENGTH = 40
+UNIT_LENGTH = unit_symbols.MAX_LENGTH
 EXPRESSION_LENGTH = 4_000
 AMOUNT_LENGTH = 1_000
 EXPRESSION_DEPTH = 50

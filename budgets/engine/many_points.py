@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from budgets.engine import limits
 from budgets.engine.document import Budget, read_budget
-from budgets.engine.errors import BudgetError, Problem, excerpt, refusal
+from budgets.engine.errors import BudgetError, Problem, refusal
 from budgets.engine.propagation import Array, Sweep, propagate
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 
 def sweep(

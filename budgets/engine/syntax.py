@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from budgets.engine import limits
-from budgets.engine.errors import BudgetError, excerpt, refusal
+from budgets.engine.errors import BudgetError, refusal
 from budgets.engine.units import lower_superscripts
 from lims.core import numbers
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 PI = ("pi", "π")
 

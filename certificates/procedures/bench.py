@@ -12,6 +12,7 @@ from budgets.cmc.plain.segments import Scope
 from lims.core import numbers
 from lims.quantities import functions
 from lims.quantities.ranges import full_scale, range_text
+from lims.quantities.units import convert_difference
 
 
 class Fact(BaseModel):
@@ -70,7 +71,7 @@ class FunctionRange(Ranged):
     @property
     def size(self) -> Decimal:
         """The full scale in the function's first unit, by which ranges are compared."""
-        return functions.convert(self.full_scale, self.unit, functions.FUNCTIONS[self.function].units[0])
+        return convert_difference(self.full_scale, self.unit, functions.FUNCTIONS[self.function].units[0])
 
 
 class ModelRange(FunctionRange):

@@ -4,10 +4,11 @@ from decimal import Decimal
 
 from budgets.cmc.plain.points import base_of
 from budgets.cmc.plain.segments import Scope, Site
-from budgets.cmc.plain.spans import Amount, amount_in, factor
+from budgets.cmc.plain.spans import Amount, amount_in
 from budgets.engine.rounding import plain, round_estimate, round_uncertainty
 from certificates.procedures.bench import Instrument
 from certificates.procedures.snapshot import Capability, Reported, Result
+from lims.quantities.units import difference_factor
 
 # Every result has this condition besides its own, so that a CMC can depend on the scale division.
 RESOLUTION = "resolution"
@@ -32,7 +33,7 @@ def _full_scale(result: Result, instrument: Instrument) -> float | None:
         size = Amount(ranges[0].full_scale, ranges[0].unit) if ranges else size
     elif instrument.limits:
         size = Amount(instrument.limits[1] - instrument.limits[0], instrument.unit)
-    scale = factor(size.unit, result.unit) if size else None
+    scale = difference_factor(size.unit, result.unit) if size else None
     return float(abs(size.value) * scale) if size and scale else None
 
 

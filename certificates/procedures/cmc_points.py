@@ -11,7 +11,7 @@ from decimal import Decimal
 from statistics import mean
 
 from budgets.cmc.plain.points import Trial
-from budgets.cmc.plain.spans import Amount, factor
+from budgets.cmc.plain.spans import Amount
 from budgets.engine.errors import refusal
 from certificates.procedures.capability import site_of
 from certificates.procedures.evaluation import budget_document
@@ -20,6 +20,7 @@ from certificates.procedures.snapshot import Result, Snapshot
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.numbers import fixed
+from lims.quantities.units import difference_factor
 
 
 def trials_of(snapshot: Snapshot, quantity: str, values: Sequence[Amount]) -> Iterator[Trial]:
@@ -76,7 +77,7 @@ def _moved(snapshot: Snapshot, anchor: Result, group: Sequence[Result], value: A
             # Between two points, so that readings of another quantity, such as an emf, follow too.
             shift = (mean(theirs[name].values()) - middle) * (new - old) / (Decimal(other.nominal) - old)
         else:
-            scale = factor(anchor.nominal_unit, cells[min(readings)].unit or anchor.nominal_unit)
+            scale = difference_factor(anchor.nominal_unit, cells[min(readings)].unit or anchor.nominal_unit)
             shift = (new - old) * scale if scale and abs(middle - old * scale) < abs(middle) else Decimal(0)
         # One shift for the whole series, in its own digits, leaves its scatter as it was.
         places = max(map(numbers.decimals, readings.values()))

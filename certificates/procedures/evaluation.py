@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import Any
 
 from budgets import engine
-from budgets.cmc.plain.spans import factor
 from budgets.engine.cautions import few_degrees
 from budgets.engine.errors import refusal
+from budgets.engine.units import units_match
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.calculation import Working
@@ -79,7 +79,7 @@ def budget_document(measurement: Measurement, sheet: Sheet, bench: Bench) -> dic
             continue  # already an error at its cell
         if extra.applies_to(measurement.measurand.quantity):
             name, amount = f"added{number}", f"{half_width:f} {extra.unit}".strip()
-            if extra.unit.strip() and factor(extra.unit.strip(), document.get("unit", "")) is None:
+            if extra.unit.strip() and not units_match(extra.unit.strip(), document.get("unit", "")):
                 continue  # `_check_added` says so
             component = {"id": name, "kind": "bounds", "half_width": amount, "source": extra.source}
             component["distribution"] = extra.distribution
@@ -107,7 +107,7 @@ def _check_added(working: Working, sheet: Sheet, results: Sequence[Result]) -> N
     for extra in sheet.components:
         path, unit = f"components.{extra.id}.unit", extra.unit.strip()
         units = sorted({result.unit for result in results if extra.applies_to(result.quantity)})
-        if any(factor(unit, each) is None for each in units) if unit else len(units) > 1:
+        if any(not units_match(unit, each) for each in units) if unit else len(units) > 1:
             working.reject(path, Message("Give a unit that fits the results: %(units)s.", units=", ".join(units)))
 
 

@@ -13,6 +13,7 @@ from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions
 from lims.quantities.limits import parse_confidence, parse_limit
+from lims.quantities.units import convert_difference, convert_point
 
 ZERO = Decimal(0)
 DIAL_POSITIONS = 10
@@ -51,7 +52,7 @@ class RangeInUse:
 
     @property
     def fineness(self) -> Decimal | None:
-        steps = [functions.convert(Decimal(dial.step), "Ω", self.unit) for dial in self.dials]
+        steps = [convert_difference(Decimal(dial.step), "Ω", self.unit) for dial in self.dials]
         return self._figure(self.range.fineness) or min(steps, default=None)
 
     @property
@@ -62,8 +63,8 @@ class RangeInUse:
     def limit(self, value: Decimal) -> Decimal:
         total = self._at(self.range.specification, value)
         if self.dials:
-            ohms = dial_limit(self.dials, functions.convert(value, self.unit, "Ω"))
-            total += functions.convert(ohms, "Ω", self.unit)
+            ohms = dial_limit(self.dials, convert_point(value, self.unit, "Ω"))
+            total += convert_difference(ohms, "Ω", self.unit)
         return total
 
     def stability(self, value: Decimal) -> Decimal:
@@ -94,16 +95,16 @@ class RangeInUse:
         }
 
     def _figure(self, text: str) -> Decimal | None:
-        return functions.convert(Decimal(text), self.range.unit, self.unit) if text else None
+        return convert_difference(Decimal(text), self.range.unit, self.unit) if text else None
 
     def _at(self, text: str, value: Decimal) -> Decimal:
         if not text:
             return ZERO
         if (limit := parse_limit(text, self.range.unit)) is None:
             raise ValueError(f"the register holds a limit that cannot be read: {text}")
-        own = functions.convert(value, self.unit, self.range.unit)
+        own = convert_point(value, self.unit, self.range.unit)
         size = limit.at(own, full_scale=self.range.full_scale, resolution=numbers.parse(self.range.resolution) or ZERO)
-        return functions.convert(size, self.range.unit, self.unit)
+        return convert_difference(size, self.range.unit, self.unit)
 
 
 @lru_cache(maxsize=64)
@@ -143,7 +144,7 @@ def _covers(span: StandardRange, need: Need) -> bool:
         return False
     if span.from_hz and not (need.hertz and Decimal(span.from_hz) <= need.hertz <= Decimal(span.to_hz)):
         return False
-    value = functions.convert(need.value, need.unit, span.unit)
+    value = convert_point(need.value, need.unit, span.unit)
     # Data sheets give a DC range by its magnitude.
     return span.low <= (abs(value) if span.function in functions.DIRECT and span.low >= 0 else value) <= span.high
 

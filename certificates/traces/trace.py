@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from certificates.traces.mapping import Mapping, Unit
 from lims.core.messages import Message
 from lims.core.numbers import decimals
+from lims.quantities.units import convert_point
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,7 @@ class Channel:
 
     @cached_property
     def celsius(self) -> NDArray[np.float64]:
+        """Every reading as a float, for plots and plateaus. What enters a record comes from `celsius_text`."""
         values = np.fromiter(map(float, self.values), float, len(self.values))
         return values if self.unit == "℃" else (values - 32) / 1.8
 
@@ -42,7 +44,8 @@ class Channel:
         if self.unit == "℃":
             return self.values[index]
         fahrenheit = Decimal(self.values[index])
-        return f"{(fahrenheit - 32) / Decimal('1.8'):z.{decimals(fahrenheit) + 1}f}"
+        celsius = convert_point(fahrenheit, "°F", "℃")
+        return f"{celsius:z.{decimals(fahrenheit) + 1}f}"
 
 
 @dataclass(frozen=True)

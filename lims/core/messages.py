@@ -83,3 +83,9 @@ def translate(text: str, gettext: Callable[[str], str]) -> str:
 def verbatim(text: str) -> Message:
     """Somebody's own words, where a message is expected."""
     return Message("%(text)s", text=text)
+
+
+def excerpt(value: object) -> str:
+    """What somebody typed, short enough and safe to quote in a message."""
+    text = value if isinstance(value, str) else "…" if isinstance(value, list | dict | int) else str(value)
+    return (text if len(text) <= 40 else text[:39] + "…").encode(errors="replace").decode()

@@ -1,8 +1,6 @@
 """The functions that instruments and standards have, and their units. Imports no Django."""
 
 from dataclasses import dataclass
-from decimal import Decimal
-from functools import lru_cache
 
 from lims.core.messages import Message
 
@@ -34,32 +32,6 @@ DIRECT = ("dc_voltage", "dc_current")
 ALTERNATING = ("ac_voltage", "ac_current")
 # The quantity of an instrument that measures nothing else, such as a logger.
 TEMPERATURE = "temperature"
-
-_PREFIXES = {"n": -9, "μ": -6, "m": -3, "": 0, "k": 3, "M": 6}
-_UNITS = {prefix + base: (base, power) for base in ("V", "A", "Ω", "Hz") for prefix, power in _PREFIXES.items()}
-_UNITS["℃"] = ("℃", 0)
-_SPELLINGS = {"\N{MICRO SIGN}": "μ", "u": "μ", "\N{OHM SIGN}": "Ω", "ohm": "Ω", "Ohm": "Ω", "°C": "℃", "KΩ": "kΩ"}
-
-
-def spelled(unit: str) -> str:
-    """A unit as it is printed: μV for uV."""
-    for typed, printed in _SPELLINGS.items():
-        unit = unit.replace(typed, printed)
-    return unit
-
-
-@lru_cache(maxsize=256)
-def factor(source: str, target: str) -> Decimal | None:
-    """What a value in `source` is multiplied by to be in `target`; None unless both are units of one function."""
-    one, other = _UNITS.get(spelled(source)), _UNITS.get(spelled(target))
-    return Decimal(1).scaleb(one[1] - other[1]) if one and other and one[0] == other[0] else None
-
-
-def convert(value: Decimal, source: str, target: str) -> Decimal:
-    """The value in another unit, with the same significant digits."""
-    if (scale := factor(source, target)) is None:
-        raise ValueError(f"{source} cannot be converted to {target}")
-    return value * scale
 
 
 def quantity_key(direction: str, function: str, sensor: str = "") -> str:

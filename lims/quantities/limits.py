@@ -1,13 +1,12 @@
 """Limits of error as people write them: ``±0.5 ℃``, ``±(0.01%RD + 0.005%FS + 2 counts)``. Imports no Django."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
 from lims.core import numbers
-from lims.quantities import functions
+from lims.quantities import units
 
 _AS_ASCII = str.maketrans("（）％＊×", "()%**")
 _TERM = re.compile(r"([0-9]*\.?[0-9]+(?:e-?[0-9]{1,2})?)\*?(%|ppm)?(?:of|\*)?(.*)", re.IGNORECASE)
@@ -29,9 +28,7 @@ class Limit:
 
 
 @lru_cache(maxsize=1024)
-def parse_limit(
-    text: str, unit: str, factor_of: Callable[[str, str], Decimal | None] = functions.factor
-) -> Limit | None:
+def parse_limit(text: str, unit: str) -> Limit | None:
     """The limit, with its fixed part in `unit`; None if it cannot be read. A bare ``1%`` does not say of what."""
     plain = "".join(numbers.normalise(text).translate(_AS_ASCII).split()).removeprefix("±").removeprefix("+/-")
     outer = unit
@@ -49,8 +46,8 @@ def parse_limit(
             parts["of_range"] += amount
         elif not share and rest.lower() in _COUNTS:
             parts["counts"] += amount
-        elif not share and (factor := factor_of(rest or outer, unit)) is not None:
-            parts["fixed"] += amount * factor
+        elif not share and units.convertible(rest or outer, unit):
+            parts["fixed"] += units.convert_difference(amount, rest or outer, unit)
         else:
             return None
     return Limit(**parts) if any(parts.values()) else None

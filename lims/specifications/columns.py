@@ -12,6 +12,7 @@ from lims.core import numbers
 from lims.core.messages import Message, translate
 from lims.core.text.labels import Text
 from lims.quantities import functions
+from lims.quantities.units import spelled
 
 Rows = Sequence[Mapping[str, str]]
 
@@ -51,7 +52,7 @@ class Column:
                 }
             return (_ABBREVIATIONS | names).get(text.lower(), text)
         if self.kind == "unit":
-            return functions.spelled(text)
+            return spelled(text)
         return numbers.normalise(text) if self.is_number else text
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from lims.core import numbers
 from lims.core.pages.forms import RegisterForm
 from lims.quantities import functions
+from lims.quantities.units import spelled
 from lims.specifications import columns, faults
 from lims.specifications.grid import GridField
 from lims.specifications.models import ModelSpecification, StandardSpecification, Study
@@ -121,4 +122,4 @@ class StudyForm(RegisterForm):
             self.initial["unit"] = "℃"
 
     def clean_unit(self) -> str:
-        return functions.spelled(self.cleaned_data["unit"])
+        return spelled(self.cleaned_data["unit"])

@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from budgets.cmc.plain.points import read_lines
 from budgets.cmc.plain.segments import Scope, Site
-from budgets.cmc.plain.spans import Amount, factor
+from budgets.cmc.plain.spans import Amount
 from budgets.engine.errors import refusal
 from budgets.engine.rounding import round_at
 from lims.core.messages import Message
+from lims.quantities.units import convert_difference, convertible
 
 EXAMPLE = "20 ℃; 0.05 ℃; 0.02 ℃; 0.03 ℃"
 
@@ -48,15 +49,15 @@ class Compared:
 def read_results(text: str) -> list[Compared]:
     """A line has the point, the laboratory's result, the reference value, its U at k = 2, and any conditions."""
     rows = []
-    for (nominal, value, *others), conditions in read_lines(text, 4, EXAMPLE):
-        scales = [factor(each.unit, value.unit) for each in others]
-        if None in scales or others[0].on(value.unit) is None:
+    for (nominal, value, stated, stated_U), conditions in read_lines(text, 4, EXAMPLE):
+        reference = stated.on(value.unit)
+        if reference is None or not convertible(stated_U.unit, value.unit):
             raise refusal(Message("%(point)s: the result and the reference need units of one kind.", point=nominal))
-        reference, U = (each.value * (scale or 1) for each, scale in zip(others, scales, strict=True))
+        U = convert_difference(stated_U.value, stated_U.unit, value.unit)
         if U <= 0:
             raise refusal(Message("%(cell)s: %(why)s", cell=nominal, why=Message("It must be greater than zero.")))
         # A result of another kind than its point, such as a calibration factor at a frequency, is its own base.
-        base = abs(float(value.value)) if factor(nominal.unit, value.unit) is None else None
+        base = None if convertible(nominal.unit, value.unit) else abs(float(value.value))
         rows.append(Compared(Site(nominal, value.unit, conditions, base), value.value, reference, U))
     return rows
 
@@ -65,8 +66,9 @@ def compare(text: str, scope: Scope, quantity: str, full_scale: Amount | None = 
     rows = []
     for row in read_results(text):
         site = row.site
-        if full_scale and (scale := factor(full_scale.unit, site.unit)):
-            site = replace(site, full_scale=float(abs(full_scale.value) * scale))
+        if full_scale and convertible(full_scale.unit, site.unit):
+            size = convert_difference(abs(full_scale.value), full_scale.unit, site.unit)
+            site = replace(site, full_scale=float(size))
         segment = scope.segment_at(quantity, site)
         rows.append(replace(row, cmc=segment.at(site) if segment else None))
     return rows

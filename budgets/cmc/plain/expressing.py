@@ -9,10 +9,11 @@ from itertools import pairwise
 from budgets.cmc.plain import lines
 from budgets.cmc.plain.points import Point
 from budgets.cmc.plain.segments import SHARES, Form, Segment
-from budgets.cmc.plain.spans import Amount, Classes, Span, amount_in, factor, read_span
+from budgets.cmc.plain.spans import Amount, Classes, Span, amount_in, read_span
 from budgets.engine.errors import Place, refusal
 from budgets.engine.rounding import plain, round_uncertainty
 from lims.core.messages import Message
+from lims.quantities.units import difference_factor
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ def _segment(points: Sequence[Point], span: Span, conditions: str, choice: Choic
     if form in (Form.RANGE, Form.LINE):
         x = [float(point.site.nominal.on(span.unit) or 0) for point in points]
         if form == Form.LINE:
-            x = [abs(each) * float(factor(span.unit, unit) or 1) for each in x]
+            x = [abs(each) * float(difference_factor(span.unit, unit) or 1) for each in x]
         if len(set(x)) < 2 or len(span.ends) < 2:
             message = Message("This form needs two ends and two evaluated values in %(range)s.", range=span.written())
             raise refusal(message, "form")
@@ -165,6 +166,6 @@ def _value(point: Point, form: Form, unit: str) -> float:
             raise refusal(message, "form")
         return point.U / whole * 100
     with Place("unit"):
-        if (scale := factor(point.unit, unit)) is None:
+        if (scale := difference_factor(point.unit, unit)) is None:
             raise _mismatch(unit, point.unit)
         return point.U * float(scale)

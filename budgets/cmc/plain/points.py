@@ -8,9 +8,10 @@ from pydantic import BaseModel, ConfigDict
 
 from budgets import engine
 from budgets.cmc.plain.segments import Site
-from budgets.cmc.plain.spans import Amount, Classes, amount_in, factor, read_conditions
+from budgets.cmc.plain.spans import Amount, Classes, amount_in, read_conditions
 from budgets.engine.errors import Place, refusal
 from lims.core.messages import Message
+from lims.quantities.units import convertible
 
 MAX_POINTS = 200
 
@@ -98,7 +99,7 @@ def read_points(text: str) -> list[Point]:
             if U.value <= 0:
                 raise refusal(Message("%(cell)s: %(why)s", cell=x, why=Message("It must be greater than zero.")))
             first = points[0] if points else None
-            if first and (x.on(first.nominal_unit) is None or factor(U.unit, first.unit) is None):
+            if first and (x.on(first.nominal_unit) is None or not convertible(U.unit, first.unit)):
                 raise refusal(Message("%(point)s: the units differ in kind from the first line's.", point=x))
             at = {"nominal": f"{x.value:f}", "nominal_unit": x.unit}
             points.append(Point(**at, conditions=conditions, U=float(U.value), unit=U.unit))

@@ -8,11 +8,12 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
-from budgets.cmc.plain.spans import LARGEST, Amount, Classes, Span, factor, read_conditions, read_span
+from budgets.cmc.plain.spans import LARGEST, Amount, Classes, Span, read_conditions, read_span
 from budgets.engine.errors import Place, Problems, refusal
 from budgets.engine.units import parse_unit
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.quantities.units import convertible, difference_factor
 
 Text = Annotated[str, StringConstraints(max_length=200, pattern=r"^[^\x00-\x1f]*$")]
 
@@ -52,9 +53,9 @@ class Site:
             return self.full_scale
         if self.base is not None:
             return self.base
-        if (scale := factor(self.nominal.unit, self.unit)) is not None:
+        if (scale := difference_factor(self.nominal.unit, self.unit)) is not None:
             return float(abs(self.nominal.value) * scale)
-        return float(one) if (one := factor("", self.unit)) else None
+        return float(one) if (one := difference_factor("", self.unit)) else None
 
 
 class Segment(BaseModel):
@@ -92,14 +93,14 @@ class Segment(BaseModel):
         if self.form in SHARES:
             whole = site.whole(self.form)
             return None if whole is None else float(_figure(self.U)) / 100 * whole
-        x, scale = site.nominal.on(self.span.unit), factor(self.unit, site.unit)
+        x, scale = site.nominal.on(self.span.unit), difference_factor(self.unit, site.unit)
         return None if x is None or scale is None else float(self._absolute(x) * scale)
 
     def _absolute(self, x: Decimal) -> Decimal:
         U, span = _figure(self.U), self.span
         if self.form == Form.LINE:
             # Where x and U have one dimension, a is a pure number.
-            return _figure(self.a) * abs(x) * (factor(span.unit, self.unit) or 1) + U
+            return _figure(self.a) * abs(x) * (difference_factor(span.unit, self.unit) or 1) + U
         if self.form == Form.RANGE:
             low, high = (end.on(span.unit) or Decimal(0) for end in span.ends)
             return U + (_figure(self.U_end) - U) * (x - low) / (high - low)
@@ -114,7 +115,7 @@ class Segment(BaseModel):
         if self.form == Form.RANGE:
             U = f"({U}～{_written(self.U_end)})"
         elif self.form == Form.LINE:
-            per = "" if factor(self.span.unit, self.unit) else f"{unit or ' 1'}/{self.span.unit}"
+            per = "" if convertible(self.span.unit, self.unit) else f"{unit or ' 1'}/{self.span.unit}"
             low = self.span.low
             x = Message("<i>x</i>") if low and low.value >= 0 else Message("|<i>x</i>|")
             b = f"{'+' if _figure(self.U) >= 0 else numbers.MINUS} {_written(self.U.lstrip('-−'))}"

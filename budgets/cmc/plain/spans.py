@@ -8,25 +8,16 @@ from typing import NamedTuple
 
 from budgets.engine import BudgetError
 from budgets.engine.errors import refusal
-from budgets.engine.units import conversion_factor, parse_unit, spelling
+from budgets.engine.units import parse_unit, spelling
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.quantities.units import convert_point, same_scale
 
 LARGEST = Decimal("1e30")
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _AMOUNT = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?)\s*(.*)")
 _FROM_TO = re.compile(r"\(?([^()~]+)~([^()~]+)(?:\)(.*))?")
 _SIGNS = str.maketrans("＜＞＝；｜（）～≦≧⩽⩾", "<>=;|()~≤≥≤≥")
-# Units convert without offsets, so a point on one of these scales has no place on another.
-_SCALES = {"°C": "C", "degC": "C", "K": "K", "mK": "K", "°F": "F", "degF": "F"}
-
-
-def factor(source: str, target: str) -> Decimal | None:
-    """What a difference in `source` is multiplied by to be in `target`; None if the dimensions differ."""
-    try:
-        return Decimal(repr(conversion_factor(source, target))).normalize()
-    except BudgetError:
-        return None
 
 
 class Amount(NamedTuple):
@@ -37,11 +28,10 @@ class Amount(NamedTuple):
         return f"{numbers.typeset(f'{self.value:f}')} {self.unit}".strip()
 
     def on(self, unit: str) -> Decimal | None:
-        """This point on the scale of another unit."""
-        scale = factor(self.unit, unit)
-        if scale is None or _SCALES.get(spelling(self.unit)) != _SCALES.get(spelling(unit)):
+        """This point in another unit. None on another temperature scale, where a share of it would differ."""
+        if not same_scale(self.unit, unit):
             return None
-        return self.value * scale
+        return convert_point(self.value, self.unit, unit)
 
 
 def amount_in(text: str) -> Amount | None:

@@ -6,10 +6,10 @@ from certificates.procedures.bench import Bench
 from certificates.procedures.calculation import Working
 from certificates.procedures.jjf1366.clock import clock_ahead, day_of, parse_time
 from certificates.procedures.jjf1366.sheet import CHECKS, LoggerSheet, Run
-from certificates.procedures.mpe import Limit, parse_mpe
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities.functions import TEMPERATURE
+from lims.quantities.limits import Limit, parse_limit
 
 DEPARTURES = {
     "ambient": Message("Ambient conditions"),
@@ -39,7 +39,7 @@ def check_setup(working: Working, sheet: LoggerSheet, bench: Bench) -> Limit | N
     working.number("supply_voltage", required=False, positive=True)
     if sheet.adjusted:
         working.text("adjustment")
-    limit = parse_mpe(sheet.mpe, "℃")
+    limit = parse_limit(sheet.mpe, "℃")
     if working.text("mpe", required=bool(bench.order.conformity_rule)) and limit is None:
         working.reject("mpe", Message("Write it as ±0.5, or as ±(0.15 + 0.2%RD)."))
     if limit and limit.of_range and not bench.instrument.limits:

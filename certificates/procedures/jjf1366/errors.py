@@ -15,11 +15,11 @@ from certificates.procedures.jjf1366.clock import reading_times
 from certificates.procedures.jjf1366.reference import Reference, Site, find_reference
 from certificates.procedures.jjf1366.sheet import READINGS, REFERENCES, Channel, LoggerSheet, Point, Run
 from certificates.procedures.measurands import Measurand, Measurement
-from certificates.procedures.mpe import Limit
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
 from lims.core.numbers import exact
 from lims.quantities.functions import TEMPERATURE
+from lims.quantities.limits import Limit
 
 QUANTITY = TEMPERATURE
 # The condition by which a scope can tell mercury, sprt and sensorless apart.

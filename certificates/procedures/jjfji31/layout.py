@@ -12,6 +12,7 @@ from certificates.procedures.sheet import UsedStandard
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions
+from lims.quantities.units import convert_point
 
 # Clauses 7.2.2.4 and 7.2.3.6 name these.
 PREFERRED_KINDS = {("source", "frequency"): "counter", ("measure", "rtd"): "resistance_box"}
@@ -43,7 +44,7 @@ def model_influences(bench: Bench) -> dict[str, Pair]:
     for key, item in items.INFLUENCES.items():
         if spans := [span for span in bench.instrument.ranges if span.quantity == f"source.{item.function}"]:
             usual = points.narrowest(spans, item.setting, item.unit)
-            highest = max(functions.convert(span.high, span.unit, item.unit) for span in spans)
+            highest = max(convert_point(span.high, span.unit, item.unit) for span in spans)
             found[key] = Pair(id=key, setting=points.as_typed(item.setting if usual else highest), load=item.load)
     return found
 
@@ -110,7 +111,7 @@ def _repeat(blocks: Sequence[RangeBlock], bench: Bench, function: str) -> Series
     """Item 5 at its usual point or else at full scale, which is then calibrated too."""
     value, unit = items.REPEATED[function]
     block = next((each for each in blocks if points.narrowest(each.ranges(bench), value, unit)), None)
-    nominal = functions.convert(value, unit, block.unit) if block else Decimal(blocks[-1].range_high)
+    nominal = convert_point(value, unit, block.unit) if block else Decimal(blocks[-1].range_high)
     block = block or blocks[-1]
     set_points(block, map(points.as_typed, sorted({nominal, *(Decimal(point.nominal) for point in block.points)})))
     return Series(id=function, block=block.id, nominal=points.as_typed(nominal))

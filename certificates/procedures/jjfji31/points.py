@@ -9,7 +9,7 @@ from certificates.procedures.jjfji31.arithmetic import mpe_at
 from certificates.procedures.jjfji31.sheet import AnyBlock, RangeBlock, SensorBlock
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.quantities import functions
+from lims.quantities.units import convert_point
 
 PER_SENSOR = 5
 # How far from half of the range, as a share of it, a point is still near the middle.
@@ -25,7 +25,7 @@ def is_basic(span: ModelRange, bench: Bench) -> bool:
 
 
 def narrowest(spans: Sequence[ModelRange], value: Decimal, unit: str) -> ModelRange | None:
-    covering = [span for span in spans if span.low <= functions.convert(value, unit, span.unit) <= span.high]
+    covering = [span for span in spans if span.low <= convert_point(value, unit, span.unit) <= span.high]
     return min(covering, key=lambda span: span.size, default=None)
 
 

@@ -11,8 +11,8 @@ from certificates.procedures.jjfji31.sheet import AnyBlock, CalibratorSheet, Pai
 from certificates.procedures.jjfji31.site import read_near
 from lims.core import numbers
 from lims.core.messages import Message
-from lims.quantities import functions
 from lims.quantities.series import two_digits
+from lims.quantities.units import convert_difference, convert_point
 
 
 def check_fifth(working: Working, what: Message, size: Decimal, mpe: Decimal, *paths: str) -> None:
@@ -71,5 +71,5 @@ def read_influence(working: Working, bench: Bench, pair: Pair) -> None:
         working.reject(paths[0], Message("It is below the lowest reading, %(value)s.", value=numbers.typeset(second)))
         return
     working.outputs[f"{path}.percent"] = two_digits(percent)
-    mpe = arithmetic.mpe_at(span, functions.convert(setting, item.unit, span.unit))
-    check_fifth(working, item.title, abs(first - second), functions.convert(mpe, span.unit, item.unit), *paths)
+    mpe = arithmetic.mpe_at(span, convert_point(setting, item.unit, span.unit))
+    check_fifth(working, item.title, abs(first - second), convert_difference(mpe, span.unit, item.unit), *paths)

@@ -12,6 +12,7 @@ from certificates.procedures.tables import Box, Table
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities import functions
+from lims.quantities.units import convert_point
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PREFIXES = {"dc_voltage": "DC ", "dc_current": "DC ", "thermocouple": "%s TC ", "rtd": "%s RTD "}
@@ -34,7 +35,7 @@ def _nearest(results: Sequence[Result], direction: str, function: str, value: in
 
     def distance(result: Result) -> tuple[bool, Decimal]:
         other_sensor = result.quantity.rpartition(".")[2] not in items.TYPICAL_SENSORS
-        return other_sensor, abs(functions.convert(Decimal(result.nominal), result.nominal_unit, unit) - value)
+        return other_sensor, abs(convert_point(Decimal(result.nominal), result.nominal_unit, unit) - value)
 
     own = [each for each in results if each.quantity.split(".")[:2] == [direction, function] and not each.as_found]
     return min((each for each in own if unit == "℃" or Decimal(each.nominal)), key=distance, default=None)

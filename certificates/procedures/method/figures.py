@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from budgets import engine
 from budgets.engine.compiler import Compiler
 from budgets.engine.errors import Place, Problems, refusal
-from budgets.engine.units import ONE, conversion_factor, parse_unit
+from budgets.engine.units import ONE, parse_unit
 from certificates.procedures.method.definition import POINT_UNIT
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.quantities.units import UnitError, convert_difference
 
 _NAME = re.compile(r"\{([^\W\d]\w*)\}")
 
@@ -28,14 +29,6 @@ class Figure(NamedTuple):
         if not isinstance(self.value, Decimal):
             raise refusal(Message("One number is needed here. For readings, add _mean to the name."))
         return self.value
-
-    def to(self, unit: str) -> "Figure":
-        factor = Decimal(repr(conversion_factor(self.unit, unit)))
-        if factor == 1 or self.value is None:
-            return Figure(self.value, unit)
-        if isinstance(self.value, tuple):
-            return Figure(tuple(each * factor for each in self.value), unit)
-        return Figure(self.value * factor, unit)
 
     def written(self, *, bare: bool = False) -> str | list[str] | None:
         if isinstance(self.value, tuple):
@@ -53,12 +46,16 @@ def tidy(number: float, digits: int = 12) -> Decimal:
     return Decimal(f"{Decimal(f'{number + 0.0:.{digits}g}'):f}")
 
 
-def convertible(source: str, target: str) -> bool:
+def _for_input(figure: Figure, unit: str) -> Figure:
+    """A figure in the unit of a budget's input. As everywhere in a budget, no offset is applied."""
     try:
-        conversion_factor(source, target)
-    except engine.BudgetError:
-        return False
-    return True
+        if isinstance(figure.value, tuple):
+            return Figure(tuple(convert_difference(each, figure.unit, unit) for each in figure.value), unit)
+        # An empty cell is converted too, so that a wrong unit is found before anybody fills it in.
+        converted = convert_difference(Decimal(0) if figure.value is None else figure.value, figure.unit, unit)
+    except UnitError as error:
+        raise refusal(error.message) from None
+    return Figure(None if figure.value is None else converted, unit)
 
 
 def names_in(expression: str) -> list[str]:
@@ -104,7 +101,7 @@ def fill_budget(template: Mapping[str, Any], figures: Mapping[str, Figure], unit
                 convert(text, index, target, f"{path}[{index}]")
         elif isinstance(text, str) and (whole := _NAME.fullmatch(text.strip())) and whole[1] in figures:
             with problems, Place(path):
-                holder[key] = figures[whole[1]].to(target).written(bare=True) or text
+                holder[key] = _for_input(figures[whole[1]], target).written(bare=True) or text
 
     for index, quantity in _entries(document, "inputs"):
         target = _unit(quantity, "unit", unit)

@@ -8,9 +8,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from budgets.engine import BudgetError, Problem, read_document
-from budgets.engine.errors import excerpt, refusal
+from budgets.engine.errors import refusal
 from certificates.procedures.method.definition import KEY, MAX_BYTES, SLUG, Method
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 
 MOST_PROBLEMS = 50
 TOO_LARGE = Message("A method may take at most %(limit)s kB.", limit=MAX_BYTES // 1000)

@@ -1,19 +1,19 @@
 """Laying out a new sheet, choosing its standards, and the actions that change its shape."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from budgets.engine import BudgetError
 from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.method import standards
 from certificates.procedures.method.definition import MAX_POINTS, Column, Method, PointTable, Role
-from certificates.procedures.method.figures import Figure, calculate, convertible, names_in
+from certificates.procedures.method.figures import Figure, calculate, names_in
 from certificates.procedures.method.reading import instrument_figures
 from certificates.procedures.method.sheet import MethodSheet, Point, points_of, unit_of
 from certificates.procedures.sheet import UsedStandard
 from lims.core import numbers
 from lims.core.messages import Message
+from lims.quantities.units import convert_point, convertible, same_scale
 
 
 def start(method: Method, sheet: MethodSheet, bench: Bench, previous: MethodSheet | None) -> None:
@@ -54,17 +54,18 @@ def _unit(table: PointTable, bench: Bench) -> str:
 def _suggested(table: PointTable, bench: Bench) -> list[str]:
     """The method's points that lie in the instrument's range. Plain numbers are in the table's first unit."""
     instrument, figures, found = bench.instrument, instrument_figures(bench.instrument), []
-    if standards.in_unit(Figure(Decimal(0), instrument.unit), table.units[0]) is None:
+    if not same_scale(instrument.unit, table.units[0]):  # An expression applies no offset.
         figures = {}
     for expression in table.points:
         if not expression or not figures.keys() >= set(names_in(expression)):
             continue
         try:
             unit = _unit(table, bench) if names_in(expression) else table.units[0]
-            nominal = Figure(calculate(expression, figures, unit), unit).to(_unit(table, bench))
+            value = Figure(calculate(expression, figures, unit), unit).number
         except BudgetError:
             continue
-        at = standards.in_unit(nominal, instrument.unit)
+        nominal = Figure(convert_point(value, unit, _unit(table, bench)), _unit(table, bench))
+        at = standards.point_on(instrument, nominal)
         if at is None or not instrument.limits or instrument.covers(at):
             found.append(f"{nominal.number:f}")
     return list(dict.fromkeys(found))

@@ -15,11 +15,12 @@ from certificates.procedures.method.columns import Figures, read_columns, work_o
 from certificates.procedures.method.definition import ERROR, Method, PointTable, Role
 from certificates.procedures.method.figures import Figure, fill_budget, result_unit, tidy
 from certificates.procedures.method.sheet import MethodSheet, Point, path_of, point_label, unit_of
-from certificates.procedures.mpe import parse_mpe
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.quantities.functions import ALTERNATING
+from lims.quantities.limits import parse_limit
 from lims.quantities.ranges import span
+from lims.quantities.units import convert_point
 
 DEPARTURES = {"ambient": Message("Ambient conditions")}
 
@@ -118,14 +119,14 @@ class _Point:
 
     def check_range(self, nominal: Figure) -> None:
         instrument = self.bench.instrument
-        at = standards.in_unit(nominal, instrument.unit)
+        at = standards.point_on(instrument, nominal)
         if at is not None and instrument.limits and not instrument.covers(at):
             message = Message("%(point)s is outside the instrument's range.", point=self.label)
             self.working.warn(message, f"{self.path}.nominal")
 
     def model_mpe(self, nominal: Figure) -> Figure:
         instrument = self.bench.instrument
-        limit, at = parse_mpe(instrument.mpe, instrument.unit), standards.in_unit(nominal, instrument.unit)
+        limit, at = parse_limit(instrument.mpe, instrument.unit), standards.point_on(instrument, nominal)
         step = numbers.parse(instrument.resolution) or Decimal(0)
         if limit and at is not None and (step or not limit.counts) and (instrument.full_scale or not limit.of_range):
             return Figure(limit.at(at, full_scale=instrument.full_scale, resolution=step), instrument.unit)
@@ -162,7 +163,7 @@ class _Point:
         if column is None or self.table.function not in ALTERNATING:
             return None
         value = numbers.parse(self.working.text(f"{self.path}.cells.{column.key}", required=False) or column.expression)
-        return None if value is None else Figure(value, column.unit).to("Hz").number
+        return None if value is None else convert_point(value, column.unit, "Hz")
 
     def from_standard(self, role: Role, nominal: Figure, needed: set[str]) -> Figures:
         if (standard := self.standard_in(role, nominal)) is None:

@@ -7,6 +7,7 @@ from certificates.procedures.bench import Standard
 from certificates.procedures.method.figures import Figure
 from lims.quantities import functions
 from lims.quantities.limits import parse_limit
+from lims.quantities.units import convert_point
 
 MEASURING = ("multimeter", "counter")
 
@@ -17,7 +18,7 @@ def need_of(standard: Standard, function: str, nominal: Figure, hertz: Decimal |
     if not ranges.able([standard], direction, function):
         return None
     unit = functions.FUNCTIONS[function].units[0]
-    return ranges.Need(direction, function, nominal.to(unit).number, unit, hertz)
+    return ranges.Need(direction, function, convert_point(nominal.number, nominal.unit, unit), unit, hertz)
 
 
 def range_figures(used: ranges.RangeInUse, value: Decimal) -> dict[str, Figure]:

@@ -4,27 +4,31 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from certificates.procedures.bench import Standard
+from certificates.procedures.bench import Ranged, Standard
 from certificates.procedures.corrections import correction_at, uncertainty_at
 from certificates.procedures.method.definition import Method, Role
-from certificates.procedures.method.figures import Figure, convertible
+from certificates.procedures.method.figures import Figure
 from certificates.procedures.method.names import IN_CELSIUS
-from certificates.procedures.mpe import parse_mpe
 from lims.core import numbers
+from lims.quantities.limits import parse_limit
+from lims.quantities.units import convert_point, convertible, same_scale
 
-_SCALES = {"℃": "C", "°C": "C", "K": "K", "°F": "F", "℉": "F"}
 
-
-def in_unit(nominal: Figure, unit: str) -> Decimal | None:
-    """A point on another's scale. Units convert without offsets, so 20 ℃ has no place on a scale in K."""
-    if not convertible(nominal.unit, unit) or _SCALES.get(unit) != _SCALES.get(nominal.unit):
+def point_on(item: Ranged, nominal: Figure) -> Decimal | None:
+    """A point in the unit of a standard or an instrument, or None if it has no place there."""
+    if not convertible(nominal.unit, item.unit):
         return None
-    return nominal.to(unit).number
+    at = convert_point(nominal.number, nominal.unit, item.unit)
+    # A method does not say whether its points in K are temperatures or, as a heat meter's are, differences.
+    # So a point crosses to another scale only where it then lies in the range.
+    if same_scale(nominal.unit, item.unit) or item.covers(at):
+        return at
+    return None
 
 
 def covers(standard: Standard, nominal: Figure) -> bool | None:
     """None if the register gives no range that the point can be compared with."""
-    at = in_unit(nominal, standard.unit)
+    at = point_on(standard, nominal)
     return None if at is None or standard.limits is None else standard.covers(at)
 
 
@@ -39,7 +43,7 @@ def candidates(method: Method, role: Role, standards: Sequence[Standard], *, lis
 
 def figure_of(standard: Standard, what: str, nominal: Figure) -> Figure | None:
     """One of `names.OF_STANDARDS` at this point, or None if the register does not have it."""
-    certificate, at = standard.certificate, in_unit(nominal, standard.unit)
+    certificate, at = standard.certificate, point_on(standard, nominal)
     if certificate is None:
         return None
     value: Decimal | None = None
@@ -52,7 +56,7 @@ def figure_of(standard: Standard, what: str, nominal: Figure) -> Figure | None:
         value = numbers.parse(uncertainty_at(certificate, at))
     elif what == "correction":
         value = correction_at(certificate, at)
-    elif limit := parse_mpe(re.sub(r"^\s*MPE\s*[:：=]?", "", standard.accuracy), standard.unit):
+    elif limit := parse_limit(re.sub(r"^\s*MPE\s*[:：=]?", "", standard.accuracy), standard.unit):
         if not limit.counts and (standard.limits or not limit.of_range):
             value = limit.at(at, full_scale=standard.full_scale, resolution=Decimal(0))
     elif share := numbers.parse(standard.relative_mpe):

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from budgets.engine import BudgetError, Problem
 from budgets.engine.document import read_budget
-from budgets.engine.errors import excerpt, refusal
+from budgets.engine.errors import refusal
 from budgets.engine.units import conversion_factor, parse_unit
 from certificates.procedures.method import names
 from certificates.procedures.method.definition import (
@@ -24,15 +24,14 @@ from certificates.procedures.method.figures import (
     Figure,
     calculate,
     column_unit,
-    convertible,
     fill_budget,
     names_in,
     result_unit,
 )
-from certificates.procedures.method.standards import in_unit
 from lims.core import numbers
-from lims.core.messages import Message
+from lims.core.messages import Message, excerpt
 from lims.quantities.functions import ALTERNATING, FUNCTIONS
+from lims.quantities.units import convertible, same_scale
 
 REQUIRED = Message("This value is required.")
 
@@ -136,7 +135,7 @@ class _Review:
             for unit in table.units:
                 parse_unit(unit)
                 conversion_factor(unit, table.units[0])
-                if in_unit(Figure(Decimal(0), unit), table.units[0]) is None:
+                if not same_scale(unit, table.units[0]):
                     raise refusal(Message("One table cannot have points on two temperature scales."))
         if table.function:
             self.function(f"{path}.function", table)

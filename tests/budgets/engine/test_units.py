@@ -60,6 +60,7 @@ def test_units_convert_by_scale(source, target, factor):
         ("Pas", "Pa"),
         ("pH", "nH"),
         ("dBW", "W"),
+        ("KΩ", "kΩ"),
     ],
 )
 def test_a_mismatch_names_both_units(source, target):

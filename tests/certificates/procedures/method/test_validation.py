@@ -46,6 +46,7 @@ def test_a_sound_method_has_no_problems():
         ("tables.0.columns.0.least", 4, "tables[0].columns[0].least", "more than 3"),
         ("tables.0.units", ["mm", "V"], "tables[0].units", "V and mm"),
         ("tables.0.units", ["℃", "K"], "tables[0].units", "two temperature scales"),
+        ("tables.0.units", ["degC", "mK"], "tables[0].units", "two temperature scales"),
         ("tables.0.mpe", "0.1*dt", "tables[0].mpe", "℃ and mm"),
         ("tables.0.mpe", "0.1*L", "tables[0].mpe", "_mean"),
         ("tables.0.mpe", "open(nominal)", "tables[0].mpe", "not a function"),

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from certificates.procedures.mpe import parse_mpe
+from lims.quantities.limits import parse_limit
 
 
 @pytest.mark.parametrize(
@@ -17,10 +17,10 @@ from certificates.procedures.mpe import parse_mpe
     ],
 )
 def test_a_limit_is_read_as_people_write_it(text, unit, expected):
-    limit = parse_mpe(text, unit)
+    limit = parse_limit(text, unit)
     assert limit.at(Decimal(-20), full_scale=Decimal(30), resolution=Decimal("0.001")) == Decimal(expected)
 
 
 @pytest.mark.parametrize("text", ["", "1%", "0", "class A", "0.5 V", "±(0.1+)"])
 def test_an_unclear_limit_is_not_guessed(text):
-    assert parse_mpe(text, "℃") is None
+    assert parse_limit(text, "℃") is None
