@@ -1,4 +1,7 @@
-"""Takes the triggers away for a migration, which may have to rebuild their tables, and puts them back after it."""
+"""Takes the triggers away for a migration, which may have to rebuild their tables, and puts them back after it.
+
+Meanwhile `migration_guard` watches the evidence.
+"""
 
 from typing import Any
 
@@ -16,9 +19,10 @@ class IntegrityConfig(AppConfig):
 
 
 def _before(plan: list[Any], **kwargs: Any) -> None:
-    from certificates.integrity import triggers
+    from certificates.integrity import migration_guard, triggers
 
     if plan:
+        migration_guard.guard(plan)
         triggers.drop()
 
 

@@ -99,7 +99,7 @@ class Certificate(Numbered):
     serial = models.CharField(_("serial number"), max_length=100)
     calibrated_on = models.DateField(_("date of calibration"))
     issued_on = models.DateField(_("date of issue"), db_index=True)
-    # `Particulars`, as text like a snapshot.
+    # `Particulars`, as text like a snapshot. Hashed, so no migration may rewrite it: convert it as it is read.
     content = models.TextField()
     # The unguessable part of the verification address.
     token = models.CharField(max_length=40, unique=True)
