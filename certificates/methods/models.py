@@ -1,6 +1,6 @@
 """A method with its draft, and its published versions."""
 
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from django.conf import settings
 from django.db import models
@@ -49,9 +49,7 @@ class Method(Versioned):
 
     @property
     def drafted(self) -> "definition.Method":
-        from certificates.procedures.method.definition import Method as Definition
-
-        return Definition.model_validate(self.draft)
+        return _parsed(self.draft)
 
     @property
     def state(self) -> str:
@@ -60,7 +58,11 @@ class Method(Versioned):
     @property
     def has_changes(self) -> bool:
         """Whether the draft differs from what was last published."""
-        return self.current is None or self.draft != self.current.definition | {"version": 0}
+        if self.current is None:
+            return True
+        # Parsed, since the two may have been written by releases whose definitions have different fields.
+        published_as_draft = _parsed(self.current.definition | {"version": 0})
+        return self.drafted != published_as_draft
 
 
 class Publication(models.Model):
@@ -79,3 +81,9 @@ class Publication(models.Model):
 
     def __str__(self) -> str:
         return f"{self.method.slug} v{self.number}"
+
+
+def _parsed(stored: dict[str, Any]) -> "definition.Method":
+    from certificates.procedures.method.definition import Method as Definition
+
+    return Definition.model_validate(stored)

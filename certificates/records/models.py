@@ -47,12 +47,14 @@ class Record(models.Model):
 
     number = models.CharField(_("record number"), max_length=30, unique=True)
     procedure_slug = models.CharField(_("procedure"), max_length=100)
+    # A copy of the method's published version. None for a built-in procedure.
     definition = models.JSONField(null=True)
     instrument = models.ForeignKey("customers.Instrument", models.PROTECT, "records", verbose_name=_("instrument"))
     # Whose the instrument was when the record was started.
     customer = models.ForeignKey("customers.Customer", models.PROTECT, "records", verbose_name=_("customer"))
     item = models.ForeignKey("customers.OrderItem", models.PROTECT, "records", null=True)
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
+    # The sheet. The trail hashes it as it is stored, so no migration may rewrite it: convert it as it is read.
     data = models.JSONField()
     # Counts changes to the sheet, not to the state.
     version = models.PositiveIntegerField(default=1)
@@ -102,6 +104,17 @@ class Record(models.Model):
         return self.procedure.sheet_type.model_validate(self.data)
 
     @property
+    def method_version(self) -> int | None:
+        """The number of the published method that it follows, or None for a built-in procedure.
+
+        With `procedure_slug`, this identifies the version. Two copies of one definition can differ, because a later
+        release writes out fields that an earlier one did not have.
+        """
+        if self.definition is None:
+            return None
+        return self.definition["version"]
+
+    @property
     def subject(self) -> str:
         """Names the record in the job table."""
         return f"record:{self.pk}"
@@ -144,6 +157,7 @@ class Submission(models.Model):
     """A frozen snapshot. It is kept as text, because a JSON column may respell numbers and so change the hash."""
 
     record = models.ForeignKey(Record, models.PROTECT, "submissions")
+    # Hashed, so no migration may rewrite it: convert it as it is read.
     content = models.TextField()
     sha256 = models.CharField(max_length=64)
     submitted_by = models.ForeignKey(USER, models.PROTECT, "+")
@@ -224,7 +238,7 @@ class Step(models.TextChoices):
 
 
 class TrailEntry(models.Model):
-    """One step in a record's life. Each entry's hash covers the one before; see `trail`."""
+    """One step in a record's life. Each entry's hash covers the one before, so no migration may rewrite one."""
 
     record = models.ForeignKey(Record, models.PROTECT, "trail")
     sequence = models.PositiveIntegerField()

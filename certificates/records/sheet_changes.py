@@ -38,14 +38,16 @@ def store_sheet(record: Record, sheet: Sheet, *, by: User, reason: str, cells: M
     Raises `ReasonNeeded`, or `Refused` if the reason cannot be stored or one of the `guards` objects.
     """
     data = sheet.model_dump(mode="json")
-    if data == record.data:
+    before = record.sheet
+    # Not against `record.data`, which lacks the fields that sheets have gained since it was stored.
+    if data == before.model_dump(mode="json"):
         return
     if record.needs_reasons and not reason.strip():
         raise ReasonNeeded(_("This record has been submitted before. Give the reason for the correction."), "reason")
     reason = states.clean_reason(reason, required=False)
     guards.ask_before_editing(record, data)
 
-    changes = _changes_between(record.sheet, sheet)
+    changes = _changes_between(before, sheet)
     corrections = _keep_corrections(record, changes, cells, by=by, reason=reason)
     record.contributors.add(by)
     calibrated_on = parse_date(sheet.calibrated_on)
@@ -57,7 +59,7 @@ def store_sheet(record: Record, sheet: Sheet, *, by: User, reason: str, cells: M
         reason=reason,
         changes=[list(change) for change in changes],
         corrections=len(corrections),
-        sheet=trail.digest(data),
+        sheet=trail.sheet_digest(record),
     )
 
 

@@ -49,7 +49,7 @@ def refuse_clashing_edit(record: Record, data: Mapping[str, Any]) -> None:
     if logger is None:
         return
     shared = sharing.shared_part(LoggerSheet.model_validate(data))
-    if shared == logger.shared:
+    if sharing.same(shared, logger.shared):
         return
     # The lock lasts until the edit's transaction ends, so the answer still holds when `follow_step` merges.
     run = BathRun.objects.select_for_update().get(pk=logger.run_id)
@@ -68,7 +68,7 @@ def follow_step(record: Record, entry: TrailEntry) -> None:
         return
     if entry.step == Step.EDITED:
         shared = sharing.shared_part(record.sheet)
-        if shared != logger.shared:
+        if not sharing.same(shared, logger.shared):
             _copy_to_run(logger, shared, entry)
             wake(Logger.objects.filter(run=logger.run_id))
             return

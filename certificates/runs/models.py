@@ -66,7 +66,9 @@ class Logger(models.Model):
 
     @property
     def behind(self) -> bool:
-        return bool(self.shared != self.run.shared)
+        from certificates.runs import sharing  # brings in NumPy, which most commands do not need
+
+        return not sharing.same(self.shared, self.run.shared)
 
     @property
     def problem(self) -> Message | None:

@@ -40,8 +40,18 @@ def shared_part(sheet: LoggerSheet) -> dict[str, Any]:
     return {name: data[name] for name in FIELDS} | {"runs": tables}
 
 
+def same(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Whether two shared parts say the same, even if the release that stored one of them had fewer fields."""
+    return one == other or _with_todays_fields(one) == _with_todays_fields(other)
+
+
+def _with_todays_fields(shared: dict[str, Any]) -> dict[str, Any]:
+    return shared_part(LoggerSheet.model_validate(shared))
+
+
 def with_shared(sheet: LoggerSheet, shared: dict[str, Any]) -> dict[str, Any]:
     """The sheet's data with that shared part, and its own readings at the points that remain."""
+    shared = _with_todays_fields(shared)
     data = sheet.model_dump(mode="json")
     for own, common in zip(data["runs"], shared["runs"], strict=False):
         readings = {point["id"]: point["readings"] for point in own["points"]}
@@ -52,7 +62,7 @@ def with_shared(sheet: LoggerSheet, shared: dict[str, Any]) -> dict[str, Any]:
 
 def can_merge(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> bool:
     """Whether a change from `before` to `after` can be kept beside those that have made `current` of `before`."""
-    if current == before:
+    if same(current, before):
         return True
     now, old, new = _texts(current), _texts(before), _texts(after)
     if old.keys() != new.keys():
@@ -67,7 +77,7 @@ def can_merge(current: dict[str, Any], *, before: dict[str, Any], after: dict[st
 
 def merged(current: dict[str, Any], *, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
     """`current` with a change that was made to an older copy. Ask `can_merge` first."""
-    if current == before:
+    if same(current, before):
         return after
     changed = _changed_cells(_texts(before), _texts(after))
     return shared_part(LoggerSheet.model_validate(current).with_texts(changed))
