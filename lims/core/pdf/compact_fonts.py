@@ -2,6 +2,7 @@
 
 WeasyPrint copies the 26 MB font file for every document, and embeds an empty glyph for each of the 65,000 that it does
 not use, so that the others keep their numbers. A CID-keyed font carries its own table of numbers and needs neither.
+`patches` puts this in place, and alone imports this module.
 """
 
 import io
@@ -20,14 +21,6 @@ class CompactFont(fonts.Font):
 
     is_compact = False
     _content: bytes
-
-    def __init__(self, *arguments: Any) -> None:
-        # `file_content` makes the copy if it turns out to be needed.
-        fonts.get_hb_object_data = lambda face: b""
-        try:
-            super().__init__(*arguments)
-        finally:
-            fonts.get_hb_object_data = get_hb_object_data
 
     def clean(self, to_unicode: Collection[int], hinting: bool) -> None:
         plain = "CFF " in self.tables and not (self.missing or self.png or self.svg or self.colr or hinting)

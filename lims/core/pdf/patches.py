@@ -1,113 +1,116 @@
-"""Spares WeasyPrint work that it would repeat. A test checks that the pages come out the same to the pixel.
+"""Every patch of WeasyPrint, and the guard that leaves any other WeasyPrint alone.
 
-These reach into its internals, so pyproject.toml pins it and pydyf to one release each.
+The patches only save time and bytes. They reach into its internals, so they are applied all or none: only to the
+releases that they were written for, and only if every name is there. Before changing `RELEASES`, read each patched
+function in the new release, and run tests/certificates/issuing/test_shortcuts.py.
 """
 
-import copy
+import functools
+import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import ExitStack, contextmanager
+from importlib import metadata
+from typing import Any, NamedTuple
 
-import pydyf
-from weasyprint import draw
-from weasyprint.css import INHERITED, INITIAL_NOT_COMPUTED, INITIAL_VALUES, PHYSICAL_FUNCTIONS, ComputedStyle
-from weasyprint.images import RasterImage
-from weasyprint.layout import inline
-from weasyprint.pdf import stream
-from weasyprint.text import line_break
+logger = logging.getLogger(__name__)
 
-from lims.core.pdf.compact_fonts import CompactFont, declare_compact_fonts
+RELEASES = {"weasyprint": "70.0", "pydyf": "0.13.0"}
 
-PICTURES_KEPT = 16
 
-_encode_picture = RasterImage.get_x_object
-_compute_property = ComputedStyle.__missing__
-_draw_text = draw.draw_text
-_pictures: dict[tuple[str, bool, float], Any] = {}
+class Patch(NamedTuple):
+    owner: Any  # a module or a class of WeasyPrint's
+    name: str
+    replacement: Any
+
+
+def _patches_of_a_render() -> list[Patch]:
+    # Imported here, because WeasyPrint takes a second to load and another release may lack any of these.
+    from weasyprint import css, draw, images
+    from weasyprint.layout import inline
+    from weasyprint.pdf import stream
+
+    from lims.core.pdf import shortcuts
+
+    return [
+        Patch(stream, "Font", _compact_font),
+        Patch(images.RasterImage, "get_x_object", shortcuts.kept_picture),
+        Patch(css.ComputedStyle, "__missing__", shortcuts.plain_property),
+        Patch(inline, "strut", shortcuts.kept_strut),
+        Patch(inline, "split_first_line", shortcuts.kept_first_line),
+        Patch(draw, "draw_text", shortcuts.draw_shaped_text),
+    ]
+
+
+def _patch_of_a_new_font() -> Patch:
+    """Keeps a new font from copying its whole file. `CompactFont` makes the copy if it turns out to be needed."""
+    from weasyprint.pdf import fonts
+
+    return Patch(fonts, "get_hb_object_data", lambda face: b"")
+
+
+def _compact_font(*arguments: Any) -> Any:
+    from lims.core.pdf.compact_fonts import CompactFont
+
+    with _applied(_patch_of_a_new_font()):
+        return CompactFont(*arguments)
+
+
+def _finisher() -> Callable[[Any, Any], None]:
+    from lims.core.pdf.compact_fonts import declare_compact_fonts
+
+    return declare_compact_fonts
+
+
+def other_releases() -> list[str]:
+    """A sentence for each package whose release the patches were not written for. It imports neither."""
+    found = []
+    for package, expected in RELEASES.items():
+        try:
+            installed = metadata.version(package)
+        except metadata.PackageNotFoundError:
+            installed = "unknown"
+        if installed != expected:
+            found.append(f"The release of {package} is {installed}, not {expected}.")
+    return found
+
+
+def missing_names() -> list[str]:
+    """A sentence for each name that the patches replace or use, and that this WeasyPrint lacks."""
+    try:
+        patches = [*_patches_of_a_render(), _patch_of_a_new_font()]
+        _finisher()
+    except (ImportError, AttributeError) as error:
+        return [f"WeasyPrint lacks something that is patched: {error}."]
+    missing = [patch for patch in patches if not hasattr(patch.owner, patch.name)]
+    return [f"WeasyPrint lacks {patch.owner.__name__}.{patch.name}." for patch in missing]
+
+
+@functools.cache
+def obstacles() -> list[str]:
+    """Why this process patches nothing; empty if it may patch. The log says so once."""
+    found = other_releases() or missing_names()
+    for reason in found:
+        logger.warning("%s PDFs are made without the shortcuts through WeasyPrint.", reason)
+    return found
 
 
 @contextmanager
-def taken() -> Iterator[Callable[[Any, Any], None]]:
+def taken() -> Iterator[Callable[[Any, Any], None] | None]:
     """For one render at a time. Gives the `finisher` that it must pass to `write_pdf`."""
-    patches = [
-        (stream, "Font", CompactFont),
-        (RasterImage, "get_x_object", _picture),
-        (ComputedStyle, "__missing__", _property),
-        (inline, "strut", _strut),
-        (inline, "split_first_line", _first_line),
-        (draw, "draw_text", _text),
-    ]
-    originals = [(owner, name, getattr(owner, name)) for owner, name, _ in patches]
+    if obstacles():
+        yield None
+        return
+    with ExitStack() as undoing:
+        for patch in _patches_of_a_render():
+            undoing.enter_context(_applied(patch))
+        yield _finisher()
+
+
+@contextmanager
+def _applied(patch: Patch) -> Iterator[None]:
+    original = getattr(patch.owner, patch.name)
+    setattr(patch.owner, patch.name, patch.replacement)
     try:
-        for patch in patches:
-            setattr(*patch)
-        yield declare_compact_fonts
+        yield
     finally:
-        for original in originals:
-            setattr(*original)
-
-
-def _picture(image: Any, interpolate: bool, ratio: float) -> Any:
-    """The seal and the signatures are the same in every document. An image's id is the hash of its `data:` address."""
-    key = image.id, interpolate, ratio
-    picture = _pictures.pop(key, None) or _copy(_encode_picture(image, interpolate, ratio))
-    _pictures[key] = picture
-    if len(_pictures) > PICTURES_KEPT:
-        del _pictures[next(iter(_pictures))]
-    return _copy(picture)
-
-
-def _copy(picture: Any) -> Any:
-    """A document numbers the objects that it is given, and so needs its own."""
-    extra = {name: _copy(value) if name == "SMask" else value for name, value in picture.extra.items()}
-    return pydyf.Stream([pydyf._to_bytes(part) for part in picture.stream], pydyf.Dictionary(extra))
-
-
-# Properties that are simply inherited, or simply initial, wherever no rule sets them.
-_PLAIN = {
-    name
-    for name in INITIAL_VALUES
-    if name not in ("page", "position", "float", "display") and not name.startswith("text_decoration_")
-} - (INITIAL_NOT_COMPUTED - INHERITED)
-# The logical property, such as margin-inline-start, that could set each in text that runs left to right.
-_LOGICAL = {name: logical(block="ttb", inline="ltr") for name, logical in PHYSICAL_FUNCTIONS.items()}
-
-
-def _property(style: Any, name: str) -> Any:
-    """Most properties of most elements are set by no rule, and WeasyPrint takes the long way to find that out."""
-    cascaded, parent = style.cascaded, style.parent_style
-    if name not in _PLAIN or name in cascaded or parent is None:
-        return _compute_property(style, name)
-    if name in _LOGICAL and (_LOGICAL[name] in cascaded or style["direction"] != "ltr"):
-        return _compute_property(style, name)
-    value = style[name] = parent[name] if name in INHERITED else INITIAL_VALUES[name]
-    return value
-
-
-def _strut(style: Any) -> Any:
-    """A line's height and baseline. Like elements share one style object, which lasts for one document."""
-    if not hasattr(style, "known_strut"):
-        style.known_strut = line_break.strut(style)
-    return style.known_strut
-
-
-def _first_line(text: str, style: Any, context: Any, *room: Any, **options: Any) -> Any:
-    """Tables repeat their headings and most of their figures. Drawing, which finds missing glyphs, is not spared."""
-    known, key = vars(style).setdefault("known_lines", {}), (text, *room, *options.items())
-    if key not in known:
-        known[key] = line_break.split_first_line(text, style, context, *room, **options)
-    layout, *measures = known[key]
-    return copy.copy(layout), *measures
-
-
-def _text(page: Any, box: Any, offset: float, overflow: str, ellipsis: Any) -> None:
-    """Pango would shape a text again each time that it is drawn. Only an ellipsis changes a layout while drawing."""
-    if overflow == "clip" and ellipsis == "none":
-        layout = box.pango_layout
-        known, key = vars(box.style).setdefault("known_layouts", {}), (layout.text, layout.justification_spacing)
-        if key not in known:
-            known[key] = shaped = copy.copy(layout)
-            shaped.reactivate(box.style)
-            shaped.reactivate = shaped.deactivate = lambda *_: None
-        box.pango_layout = known[key]
-    _draw_text(page, box, offset, overflow, ellipsis)
+        setattr(patch.owner, patch.name, original)

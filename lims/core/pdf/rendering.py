@@ -13,6 +13,7 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from lims.core.messages import Message
+from lims.core.pdf import patches
 
 # Pango's font map is shared by all renders and is not thread-safe.
 _rendering = threading.Lock()
@@ -42,8 +43,11 @@ def render_pdf(html: str, *, stylesheets: Sequence[str] = (), attachments: Seque
     Stylesheets are template names under templates/print/. A character or image that would be left out is a PdfError.
     """
     styles = [render_to_string(f"print/{name.removeprefix('print/')}") for name in stylesheets]
-    with _rendering, _collector_paused(), _listening() as complaints:
-        pdf = _write(html, styles, attachments, complaints)
+    with _rendering, _collector_paused():
+        if patches.obstacles() and not _complaints_are_heard():
+            raise PdfError(Message("This release of WeasyPrint could leave characters or images out unnoticed."))
+        with _listening() as complaints:
+            pdf = _write(html, styles, attachments, complaints)
     if complaints.characters:
         names = ", ".join(_describe(character) for character in list(complaints.characters)[:10])
         raise PdfError(Message("No installed font can print %(characters)s.", characters=names))
@@ -67,11 +71,17 @@ class _Complaints(logging.Handler):
             self.errors.append(_shorten(record.getMessage()))
 
 
+@functools.cache
+def _complaints_are_heard() -> bool:
+    """Another release may word its log otherwise. It must be seen to complain before its silence is trusted."""
+    with _listening() as complaints:
+        _write('<p>\U0010fffd <img src="data:image/png;base64,AAAA">', [], [], complaints)
+    return bool(complaints.characters and complaints.errors)
+
+
 def _write(html: str, styles: Sequence[str], attachments: Sequence[Attachment], complaints: _Complaints) -> bytes:
     import weasyprint  # Takes a second, and needs system libraries that most commands do not.
     from weasyprint.urls import FatalURLFetchingError
-
-    from lims.core.pdf import patches
 
     files = [
         weasyprint.Attachment(

@@ -1,4 +1,4 @@
-"""The system check for what PDFs need from the operating system."""
+"""The system checks for what PDFs need from the operating system and from WeasyPrint."""
 
 import shutil
 import subprocess
@@ -6,6 +6,8 @@ from ctypes.util import find_library
 from typing import Any
 
 from django.core import checks
+
+from lims.core.pdf import patches
 
 # Font and Debian's package. Noto's CJK fonts have no italics, which quantity symbols need.
 FONTS = (
@@ -39,6 +41,28 @@ def check_pdf_requirements(**_: Any) -> list[checks.CheckMessage]:
         checks.Warning(problem, hint=f"On Debian and Ubuntu: apt-get install {package}", id=code)
         for problem, package, code in missing
     ]
+
+
+@checks.register("pdf")
+def check_pdf_releases(**_: Any) -> list[checks.CheckMessage]:
+    return [_unpatched(reason) for reason in patches.other_releases()]
+
+
+@checks.register("pdf", deploy=True)
+def check_patched_names(**_: Any) -> list[checks.CheckMessage]:
+    """Only for `check --deploy`, because it imports WeasyPrint, for which other commands should not wait."""
+    if patches.other_releases():
+        return []  # `check_pdf_releases` has said so.
+    try:
+        return [_unpatched(reason) for reason in patches.missing_names()]
+    except OSError:
+        return []  # A system library is missing, which `check_pdf_requirements` names.
+
+
+def _unpatched(reason: str) -> checks.Warning:
+    problem = f"{reason} PDFs are made without the shortcuts through WeasyPrint, and are slower and larger."
+    pins = " ".join(f"{name}=={release}" for name, release in patches.RELEASES.items())
+    return checks.Warning(problem, hint=f"pip install --force-reinstall --no-deps {pins}", id="lims.W003")
 
 
 def _font_families() -> str:
