@@ -15,7 +15,7 @@ TABLE = "lims/core/former_messages.py"
 def released_templates() -> list[str]:
     """The template of every `Message` in every release."""
     templates: set[str] = set()
-    for file in RELEASES.glob("messages-*.json"):
+    for file in RELEASES.glob("*/messages.json"):
         templates.update(json.loads(file.read_text(encoding="utf-8")))
     if not templates:
         raise FileNotFoundError(f"{RELEASES} has no list of a release's messages.")
