@@ -67,7 +67,7 @@ class Supervisor:
 
 def _start(queues: str) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "lims.jobs.worker", queues],
+        [sys.executable, "-P", "-m", "lims.worker", queues],
         env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
         stdin=subprocess.PIPE,
         # Ctrl-C goes to the parent alone, which stops things in order.

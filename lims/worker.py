@@ -1,4 +1,4 @@
-"""A Celery worker that lives only as long as the `lims serve` that started it: `python -m lims.jobs.worker QUEUES`."""
+"""A Celery worker that lives only as long as the `lims serve` that started it: `python -m lims.worker QUEUES`."""
 
 import os
 import sys
