@@ -10,46 +10,10 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-from celery import Celery, signals
-from django.conf import settings
-from kombu import Queue as BrokerQueue
+from celery import signals
 
+from lims.jobs.celery_app import TICK, WORK, app
 from lims.jobs.queues import Queue
-
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lims.settings")
-
-app = Celery("lims")
-app.conf.update(
-    broker_url=settings.BROKER_URL,
-    broker_connection_max_retries=None,
-    broker_connection_retry_on_startup=True,
-    task_queues=[BrokerQueue(name, routing_key=name) for name in Queue],
-    task_default_queue=Queue.DEFAULT.value,
-    task_ignore_result=True,
-    task_publish_retry=False,
-    worker_prefetch_multiplier=1,
-    worker_enable_remote_control=False,
-    # So that a busy worker holds no message that an idle one could take.
-    task_acks_late=True,
-    # The successor of a killed child takes no work for this long, in case a result still arrives. None ever does.
-    worker_lost_wait=0.5,
-    # When scheduled work last ran is in the database, so beat needs no file of its own.
-    beat_scheduler="celery.beat:Scheduler",
-    beat_schedule={"tick": {"task": "lims.tick", "schedule": settings.JOB_TICK_SECONDS, "options": {"expires": 60}}},
-)
-if settings.REDIS_URL:
-    app.conf.broker_transport_options = {
-        "global_keyprefix": settings.REDIS_KEY_PREFIX,
-        "socket_keepalive": True,
-        # Without these, a Redis whose machine has vanished is waited for long after another has taken its place.
-        "socket_timeout": 10,
-        "socket_connect_timeout": 5,
-    }
-else:
-    from kombu.transport.sqlalchemy import Transport
-
-    # As a transport option this would be handed on to SQLAlchemy, which refuses it.
-    Transport.polling_interval = 0.1
 
 
 @signals.setup_logging.connect
@@ -92,7 +56,7 @@ def pulse_with_each_tick(**_: Any) -> None:
     signals.after_task_publish.connect(lambda **_: presence.pulse(), weak=False)
 
 
-@app.task(name="lims.work")
+@app.task(name=WORK)
 def work(queue: str) -> None:
     """Run the queue's oldest job, and call for another turn if more are waiting."""
     from lims.jobs import broker, runner
@@ -102,7 +66,7 @@ def work(queue: str) -> None:
         broker.wake(queue)
 
 
-@app.task(name="lims.tick")
+@app.task(name=TICK)
 def tick() -> None:
     from lims.jobs import sweeper
 

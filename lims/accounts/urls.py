@@ -5,11 +5,9 @@ from django.urls import path
 
 from lims.accounts import setup, views
 from lims.core.access import public
-from lims.signin.views import SignIn
 
 app_name = "accounts"
 urlpatterns = [
-    path("accounts/login/", SignIn.as_view(), name="login"),
     path("accounts/logout/", public(LogoutView.as_view()), name="logout"),
     path("accounts/password/", views.ChangePassword.as_view(), name="password"),
     path("setup/<slug:token>/", setup.profile, name="setup"),
@@ -20,7 +18,6 @@ urlpatterns = [
     path("users/<int:pk>/edit/", views.UserEdit.as_view(), name="user-edit"),
     path("users/<int:pk>/history/", views.UserHistory.as_view(), name="user-history"),
     path("users/<int:pk>/signature/", views.signature, name="user-signature"),
-    path("customers/<int:customer>/users/add/", views.PortalUserAdd.as_view(), name="portal-user-add"),
     path("laboratory/", views.LaboratoryDetail.as_view(), name="laboratory"),
     path("laboratory/edit/", views.LaboratoryEdit.as_view(), name="laboratory-edit"),
     path("laboratory/history/", views.LaboratoryHistory.as_view(), name="laboratory-history"),

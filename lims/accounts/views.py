@@ -23,10 +23,8 @@ from lims.core.pages.details import DetailPage, EditPage, RowPage
 from lims.core.pages.field_values import field_label
 from lims.core.pages.history import HistoryPage
 from lims.core.pages.lists import NOWRAP, ListPage, badge
-from lims.core.pages.page_hooks import Link
 from lims.core.roles import EVERYONE
 from lims.core.text.labels import Text
-from lims.customers.models import Customer
 
 MANAGERS = (Role.MANAGER,)
 
@@ -108,18 +106,6 @@ class UserEdit(UserPage, EditPage):
     def next_url(self, row: User) -> str:
         gave_up_managing = row == self.request.user and not row.has_role(Role.MANAGER)
         return str(reverse_lazy("core:home")) if gave_up_managing else super().next_url(row)
-
-
-class PortalUserAdd(UserEdit):
-    add_title = _("Add a portal user")
-
-    def new_object(self) -> User:
-        return User(
-            customer=get_object_or_404(Customer.objects.visible_to(self.request.user), pk=self.kwargs["customer"])
-        )
-
-    def breadcrumbs(self) -> list[Link]:
-        return [Link(str(self.object.customer), self.object.customer.get_absolute_url())]
 
 
 class UserHistory(UserPage, HistoryPage):

@@ -10,8 +10,7 @@ from django.http import HttpRequest
 from django.urls import resolve
 from django.utils.translation import gettext as _
 
-from lims.accounts.models import User
-from lims.core.models import Visitor
+from lims.core.models import SignedIn, Visitor
 
 PUBLIC = "public"
 View = TypeVar("View")
@@ -20,7 +19,7 @@ View = TypeVar("View")
 class SignedInRequest(HttpRequest):
     """For annotating views that are not public."""
 
-    user: User
+    user: SignedIn
 
 
 def allow(*roles: str) -> Callable[[View], View]:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
     from lims.accounts.models import User
 
+# `accounts` stands on `core`, so the rest of `core` names its User by these, and only in annotations.
+SignedIn: TypeAlias = "User"
 Visitor: TypeAlias = "User | AnonymousUser"
 Row = TypeVar("Row", bound=models.Model)
 

@@ -38,6 +38,7 @@ urlpatterns = [
     *_register(
         "order", "orders", lists.OrderList, views.OrderDetail, forms.OrderForm, add=views.OrderAdd, related=["items"]
     ),
+    path("customers/<int:customer>/users/add/", views.PortalUserAdd.as_view(), name="portal-user-add"),
     path("orders/<int:order>/receive/", views.Receive.as_view(), name="order-receive"),
     path("orders/items/<int:pk>/edit/", views.ItemEdit.as_view(), name="item-edit"),
     path("orders/items/<int:pk>/remove/", views.ItemRemove.as_view(), name="item-remove"),

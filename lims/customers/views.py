@@ -6,6 +6,8 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from lims.accounts.models import User
+from lims.accounts.views import UserEdit
 from lims.core.pages.details import DetailPage, EditPage, RemovePage, RowPage
 from lims.core.pages.history import HistoryPage
 from lims.core.pages.lists import badge
@@ -142,3 +144,15 @@ class Receive(ItemPage, Edit):
 
     def next_url(self, row: OrderItem) -> str:
         return self.request.path if "more" in self.request.POST else row.get_absolute_url()
+
+
+class PortalUserAdd(UserEdit):
+    add_title = _("Add a portal user")
+
+    def new_object(self) -> User:
+        return User(
+            customer=get_object_or_404(Customer.objects.visible_to(self.request.user), pk=self.kwargs["customer"])
+        )
+
+    def breadcrumbs(self) -> list[Link]:
+        return [Link(str(self.object.customer), self.object.customer.get_absolute_url())]

@@ -26,11 +26,11 @@ def wake(queue: str) -> bool:
     """Send one message, and say whether the broker took it. Gives up after about a second."""
     if not settings.BROKER_URL:
         return False
-    from lims.celery import work
+    from lims.jobs.celery_app import WORK, app
 
     try:
         with _link() as link:
-            work.apply_async([queue], queue=queue, connection=link)
+            app.send_task(WORK, [queue], queue=queue, connection=link, ignore_result=True)
     except Exception as error:
         logger.warning("The broker cannot be reached; jobs wait in the database until it is back. %s", error)
         return False
@@ -51,7 +51,7 @@ def answers() -> bool:
 
 
 def _link() -> Any:
-    from lims.celery import app
+    from lims.jobs.celery_app import app
 
     return app.connection_for_write(transport_options=IMPATIENT if settings.REDIS_URL else {"max_retries": 0})
 
@@ -77,7 +77,7 @@ def _send_outbox() -> None:
 
 def prepare_embedded() -> None:
     """Make the embedded broker with its queues, so that workers do not race to create them."""
-    from lims.celery import app
+    from lims.jobs.celery_app import app
 
     file = settings.EMBEDDED_BROKER_FILE
     make_private(file.parent)

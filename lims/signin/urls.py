@@ -1,4 +1,4 @@
-"""Routes of the signin app. The sign-in form itself is among the accounts' routes."""
+"""Routes of the signin app."""
 
 from django.urls import path
 
@@ -6,6 +6,7 @@ from lims.signin import safeguards, views
 
 app_name = "signin"
 urlpatterns = [
+    path("accounts/login/", views.SignIn.as_view(), name="login"),
     path("accounts/forgotten/", views.forgotten, name="forgotten"),
     path("accounts/choose/<slug:uidb64>/<slug:token>/", views.ChoosePassword.as_view(), name="choose-password"),
     path("accounts/codes/", safeguards.one_time_codes, name="codes"),

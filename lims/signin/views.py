@@ -44,7 +44,7 @@ def forgotten(request: HttpRequest) -> HttpResponse:
         for person in User.objects.filter(email__iexact=form.cleaned_data["email"]):
             links.mail_link(person)
         messages.success(request, _("If an account has this address, a link is on its way."))
-        return redirect("accounts:login")
+        return redirect("signin:login")
     return render(request, "pages/signin/forgotten.html", {"form": form, "by_mail": settings.MAIL_ENABLED})
 
 
@@ -52,7 +52,7 @@ class ChoosePassword(auth.PasswordResetConfirmView):
     roles = PUBLIC
     title = gettext_lazy("Choose your password")
     template_name = "pages/signin/choose_password.html"
-    success_url = reverse_lazy("accounts:login")
+    success_url = reverse_lazy("signin:login")
 
     def get_user(self, uidb64: str) -> Any:
         user = super().get_user(uidb64)

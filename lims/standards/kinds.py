@@ -1,7 +1,8 @@
 """The kinds of standard, and which figures each one and its certificates must or may state."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -9,9 +10,6 @@ from django.utils.translation import gettext_lazy as _
 
 from lims.core import numbers
 from lims.core.text.labels import Text
-
-if TYPE_CHECKING:
-    from lims.standards.models import Standard, StandardCertificate
 
 
 class Kind(models.TextChoices):
@@ -62,36 +60,37 @@ def certificate_figures(kind: str) -> tuple[str, ...]:
     return (required_figures(kind) or ("U", "k")) + (COEFFICIENTS if kind == Kind.SPRT else ())
 
 
-def check_standard(standard: "Standard") -> None:
-    others = [name for kind, name in OWN_FIGURE.items() if kind != standard.kind]
-    errors: dict[str, Text] = {name: _NOT_ITS_OWN for name in others if getattr(standard, name)}
-    if (figure := OWN_FIGURE.get(standard.kind)) and not getattr(standard, figure):
+def check_standard(kind: str, fields: Mapping[str, Any]) -> None:
+    """Refuse a standard whose fields do not suit its kind."""
+    others = [name for owner, name in OWN_FIGURE.items() if owner != kind]
+    errors: dict[str, Text] = {name: _NOT_ITS_OWN for name in others if fields[name]}
+    if (figure := OWN_FIGURE.get(kind)) and not fields[figure]:
         errors[figure] = _NEEDED
-    if standard.kind in THERMAL and not standard.range_low:
+    if kind in THERMAL and not fields["range_low"]:
         errors["range_low"] = errors["range_high"] = _NEEDED
-    if standard.kind in THERMAL and standard.unit != "℃":
+    if kind in THERMAL and fields["unit"] != "℃":
         errors["unit"] = _("This kind of standard is registered in ℃.")
-    if _too_large(standard.relative_mpe):
+    if _too_large(fields["relative_mpe"]):
         errors["relative_mpe"] = _NO_EXPONENT
     if errors:
         raise ValidationError(errors)
 
 
-def check_certificate(certificate: "StandardCertificate") -> None:
-    errors: dict[str, Text] = {name: _NO_EXPONENT for name in COEFFICIENTS if _too_large(getattr(certificate, name))}
-    kind = certificate.standard.kind
-    errors |= {name: _NEEDED for name in required_figures(kind) if not getattr(certificate, name)}
+def check_certificate(kind: str, fields: Mapping[str, Any]) -> None:
+    """Refuse a certificate whose fields do not suit the kind of its standard."""
+    errors: dict[str, Text] = {name: _NO_EXPONENT for name in COEFFICIENTS if _too_large(fields[name])}
+    errors |= {name: _NEEDED for name in required_figures(kind) if not fields[name]}
     others = [name for name in CERTIFICATE_FIGURES if name not in (*certificate_figures(kind), "k")]
-    errors |= {name: _NOT_ITS_OWN for name in others if getattr(certificate, name)}
-    if not certificate.points and kind == Kind.MERCURY:
+    errors |= {name: _NOT_ITS_OWN for name in others if fields[name]}
+    if not fields["points"] and kind == Kind.MERCURY:
         errors["points"] = _NEEDED
-    if not certificate.points and kind == Kind.SPRT and not any(getattr(certificate, name) for name in COEFFICIENTS):
+    if not fields["points"] and kind == Kind.SPRT and not any(fields[name] for name in COEFFICIENTS):
         errors["points"] = _("Enter the thermometer's table, its coefficients, or both.")
-    if certificate.U and not certificate.k:
+    if fields["U"] and not fields["k"]:
         errors["k"] = _("An expanded uncertainty needs its coverage factor.")
     for first, second in (("a", "b"), ("a4", "b4")):
-        if bool(getattr(certificate, first)) != bool(getattr(certificate, second)):
-            blank = second if getattr(certificate, first) else first
+        if bool(fields[first]) != bool(fields[second]):
+            blank = second if fields[first] else first
             errors[blank] = _("Enter both coefficients of the pair; 0 if the certificate has no such term.")
     if errors:
         raise ValidationError(errors)

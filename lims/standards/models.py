@@ -4,6 +4,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.forms import model_to_dict
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -52,7 +53,7 @@ class Standard(Registered):
         if self.pk and self.certificates.exists():
             keep_fixed(self, "kind", _("The kind is fixed once the standard has a certificate."))
         check_range(self.range_low, self.range_high)
-        kinds.check_standard(self)
+        kinds.check_standard(self.kind, model_to_dict(self))
 
     @property
     def range_text(self) -> str:
@@ -138,7 +139,7 @@ class StandardCertificate(Registered):
         if self.valid_from and self.valid_until and self.valid_until < self.valid_from:
             raise ValidationError({"valid_until": _("This is before the first day.")})
         if self.standard_id:
-            kinds.check_certificate(self)
+            kinds.check_certificate(self.standard.kind, model_to_dict(self))
             try:
                 self.points = points.clean_points(self.points, kinds.TABLE_COLUMNS.get(self.standard.kind, ()))
             except ValidationError as error:

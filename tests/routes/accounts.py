@@ -19,7 +19,6 @@ def with_seal(fixture):
 
 
 ROUTES = [
-    Route("accounts:login", ANYONE),
     Route("accounts:logout", ANYONE, method="post", status=302),
     Route("accounts:password", SIGNED_IN),
     # There are users, so even the right link is spent.
@@ -27,7 +26,6 @@ ROUTES = [
     *(Route(f"accounts:{name}", MANAGER) for name in ("users", "user-add")),
     *(Route(f"accounts:user{page}", MANAGER, ("technician",)) for page in ("", "-edit", "-history")),
     Route("accounts:user-signature", MANAGER, with_signature),
-    Route("accounts:portal-user-add", MANAGER, ("customer",)),
     *(Route(f"accounts:laboratory{page}", MANAGER) for page in ("", "-edit", "-history")),
     Route("accounts:laboratory-image", MANAGER, with_seal),
 ]

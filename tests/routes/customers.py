@@ -23,6 +23,7 @@ ROUTES = [
             Route(f"customers:{name}-remove", RECEPTION, (row,)),
         )
     ),
+    Route("customers:portal-user-add", {"manager"}, ("customer",)),
     Route("customers:order-receive", RECEPTION, ("order",)),
     Route("customers:item-edit", RECEPTION, item),
     Route("customers:item-remove", RECEPTION, item),

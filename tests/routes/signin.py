@@ -1,4 +1,4 @@
-"""Who may reach password links, one-time codes and API tokens."""
+"""Who may reach the sign-in form, password links, one-time codes and API tokens."""
 
 from lims.signin.tokens import create_token
 from tests.routes.matrix import ANYONE, SIGNED_IN, Route
@@ -10,6 +10,7 @@ def technicians_token(fixture):
 
 
 ROUTES = [
+    Route("signin:login", ANYONE),
     Route("signin:forgotten", ANYONE),
     Route("signin:choose-password", ANYONE, lambda fixture: ["MQ", "spent"]),
     Route("signin:codes", SIGNED_IN),

@@ -59,7 +59,7 @@ def test_every_route_declares_its_roles():
 
 
 def verdict(response, route, visitor, url):
-    if response.status_code == 302 and response.url.startswith(reverse("accounts:login") + "?next="):
+    if response.status_code == 302 and response.url.startswith(reverse("signin:login") + "?next="):
         return "refused" if visitor == "anonymous" else "sent to sign in"
     if response.status_code in (route.status if isinstance(route.status, tuple) else (route.status,)):
         return "allowed"

@@ -4,10 +4,9 @@ from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError
 from django.utils.translation import gettext as _
 
-from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.errors import Refused, StaleEdit
-from lims.core.models import Versioned
+from lims.core.models import SignedIn, Versioned
 
 
 def claim_version(row: Versioned, version: int | None) -> None:
@@ -17,7 +16,7 @@ def claim_version(row: Versioned, version: int | None) -> None:
         raise StaleEdit
 
 
-def save_row(*, user: User, row: Versioned, version: int | None = None) -> None:
+def save_row(*, user: SignedIn, row: Versioned, version: int | None = None) -> None:
     """Validate and save a new row, or an edit that started from `version`, as one of the model's `editors`."""
     require(user, *row.editors)
     try:
@@ -32,7 +31,7 @@ def save_row(*, user: User, row: Versioned, version: int | None = None) -> None:
 
 
 @transaction.atomic
-def remove_row(*, user: User, row: Versioned, version: int | None) -> None:
+def remove_row(*, user: SignedIn, row: Versioned, version: int | None) -> None:
     """Remove a row that was entered by mistake. Its history stays, and whatever refers to it prevents this."""
     require(user, *row.editors)
     claim_version(row, version)

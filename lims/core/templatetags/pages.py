@@ -7,18 +7,12 @@ from django.templatetags.static import static
 from django.utils.html import format_html
 from django.utils.translation import gettext, pgettext
 
-from lims.accounts.models import Laboratory
 from lims.core import access, messages, numbers
 from lims.core.pages import field_values, page_hooks
 
 register = template.Library()
 register.filter("link", field_values.link)
 register.filter("may_open", access.may_open)
-
-
-@register.simple_tag
-def current_laboratory() -> Laboratory:
-    return Laboratory.current()
 
 
 @register.filter

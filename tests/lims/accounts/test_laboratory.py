@@ -6,7 +6,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.storage import default_storage
 
-from lims.accounts.checklist import someone_can_review
+from certificates.dashboard.checklist import someone_can_review
 from lims.accounts.models import Laboratory, Role, User
 from lims.accounts.numbering import validate_pattern
 from lims.accounts.setup import first_start_link

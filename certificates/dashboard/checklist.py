@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.apps import apps
-from django.conf import settings
 from django.utils.translation import gettext as _
 
+from certificates.records.models import Record
 from lims.accounts.models import Authorisation, Laboratory, Role
 from lims.core.access import SignedInRequest
 from lims.customers.models import Instrument
@@ -35,12 +34,8 @@ def someone_can_review() -> bool:
     )
 
 
-def _has_records() -> bool:
-    return apps.get_model(settings.RECORD_MODEL)._default_manager.exists()
-
-
 def checklist(request: SignedInRequest) -> dict[str, Any] | None:
-    has_records, reviewable = _has_records(), someone_can_review()
+    has_records, reviewable = Record.objects.exists(), someone_can_review()
     if has_records and reviewable:
         return None
     steps = [
