@@ -71,6 +71,7 @@ MADE_UP_SETTINGS = {
     "LIMS_PULSE_FILE": "/made-up/pulse",
     "LIMS_LOG_LEVEL": "debug",
 }
+LOG = "设备编号,00260301\n时间,温度(℃)\n2026-03-09 08:31:23,21.2\n2026-03-09 08:32:23,21.4\n"
 PRINT_SETTINGS = """
 import json, lims.settings
 from django.utils.functional import Promise
@@ -105,6 +106,21 @@ def _arguments(parser):
         elif action.required:
             required.append(action.option_strings[0])
     return {"options": options, "positional": positional, "required": required}
+
+
+def outputs():
+    """What the commands that have --json print for one file. The files are written to the working folder."""
+    from budgets.engine.examples import load_example
+
+    budget = load_example("jjf1059-a31-gauge-block").budget
+    Path("budget.json").write_text(json.dumps(budget), "utf-8")
+    Path("log.csv").write_text(LOG, "utf-8")
+    found = {}
+    for command, file in (("evaluate", "budget.json"), ("readlog", "log.csv")):
+        printed = io.StringIO()
+        call_command(command, file, "--json", stdout=printed)
+        found[command] = json.loads(printed.getvalue())
+    return found
 
 
 def settings():
@@ -237,7 +253,7 @@ def chinese(templates):
     return found
 
 
-PARTS = [commands, settings, names, jobs, models, routes]
+PARTS = [commands, outputs, settings, names, jobs, models, routes]
 
 
 def describe(templates_file, target):

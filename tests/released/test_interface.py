@@ -11,7 +11,7 @@ from . import kept
 from .comparing import assert_kept, lines, read_intended
 
 PROSE = {"description", "summary", "title"}
-PARTS = ("commands", "settings", "names", "jobs", "models", "routes")
+PARTS = ("commands", "outputs", "settings", "names", "jobs", "models", "routes")
 
 each_release = pytest.mark.parametrize("release", kept.RELEASES)
 

@@ -44,14 +44,8 @@ def tables(staff):
 
 def pages(staff):
     """The status of every stored document's page."""
-    statuses = {}
-    for person, labels in ((staff.manager, DOCUMENTS + WORK_IN_HAND), (staff.technician, ["notices.Notice"])):
-        for label in labels:
-            for row in rows(label):
-                address = "/notices/" if label == "notices.Notice" else row.get_absolute_url()
-                if address not in statuses:
-                    statuses[address] = person.browser.get(address).status_code
-    return statuses
+    addresses = [row.get_absolute_url() for label in DOCUMENTS + WORK_IN_HAND for row in rows(label)]
+    return {address: staff.manager.browser.get(address).status_code for address in [*addresses, "/notices/"]}
 
 
 def opened(staff):
