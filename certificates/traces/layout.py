@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from certificates.traces import vocabulary as words
-from lims.core.tables import Sheet
+from lims.core.tables import Option, Sheet
 from lims.core.tables.columns import fold
 from lims.core.tables.dates import possible_dates, split_stamp
+from lims.core.tables.reading import column_option
 
 Cells = list[str]
 Row = tuple[int, Cells]
@@ -30,6 +31,10 @@ class Block:
 
     def column(self, place: int) -> list[str]:
         return [cell for _, cells in self.rows if (cell := at(cells, place))]
+
+    def option(self, place: int) -> Option:
+        """A column as a question offers it: by its heading, or else by its first cell."""
+        return column_option(place, self.headings[place] or at(self.column(place), 0))
 
     def has_header_row(self, cells: Cells) -> bool:
         return any([*map(fold, cells)] == [*map(fold, row)] for row in self.header)

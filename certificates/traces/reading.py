@@ -10,7 +10,8 @@ from certificates.traces import vocabulary as words
 from certificates.traces.collecting import Collector, Series
 from certificates.traces.layout import Block, find_blocks
 from certificates.traces.mapping import Mapping, Unit
-from certificates.traces.recognising import fit, recognise
+from certificates.traces.recognising import recognise
+from certificates.traces.remembered_mappings import fit
 from certificates.traces.serials import find_serials
 from certificates.traces.stated_units import Units
 from certificates.traces.trace import Channel, Trace
