@@ -16,7 +16,20 @@ MIN_DOF = 0.1  # below it, t quantiles are past all meaning
 
 @lru_cache(maxsize=4096)
 def t_quantile(p: float, dof: float = math.inf) -> float:
-    """t_p(ν): the interval ±t holds the share p of Student's distribution. ν is taken as it is."""
+    """t_p(ν), the two-sided quantile of Student's distribution.
+
+    Args:
+        p: The share of the distribution, between 0 and 1.
+        dof: The degrees of freedom ν, above 0. They are taken as they are.
+
+    Returns:
+        The t for which the interval ±t holds the share p.
+
+    Example:
+        >>> from budgets.engine import t_quantile
+        >>> round(t_quantile(0.99, 16), 2)
+        2.92
+    """
     if not (0 < p < 1 and dof > 0):
         raise ValueError("p must lie between 0 and 1, and dof must be positive")
     if dof == math.inf:
@@ -33,7 +46,20 @@ def truncate(nu_eff: ArrayLike) -> NDArray[np.float64]:
 
 
 def coverage_factor(p: float, nu_eff: float = math.inf) -> float:
-    """k_p: the t quantile at ν_eff truncated."""
+    """k_p: the t quantile at the effective degrees of freedom, truncated.
+
+    Args:
+        p: The coverage probability, between 0 and 1.
+        nu_eff: The effective degrees of freedom. They are cut to a whole number, unless they are below 1.
+
+    Returns:
+        The factor by which u_c becomes U_p.
+
+    Example:
+        >>> from budgets.engine import coverage_factor
+        >>> round(coverage_factor(0.95, 9.8), 2), round(coverage_factor(0.95), 2)
+        (2.26, 1.96)
+    """
     return t_quantile(p, float(truncate(nu_eff)))
 
 

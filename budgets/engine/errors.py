@@ -26,6 +26,20 @@ class BudgetError(ValueError):
         return "\n".join(map(str, self.errors))
 
     def to_json(self, gettext: Callable[[str], str] | None = None) -> dict[str, Any]:
+        """The problems as plain values.
+
+        Args:
+            gettext: Translates the messages. Without it they are in English.
+
+        Returns:
+            Under "errors", the path and message of each problem.
+
+        Example:
+            >>> from budgets.engine import evaluate_many
+            >>> [error] = evaluate_many([{"model": "x"}])
+            >>> error.to_json()
+            {'errors': [{'path': 'model', 'message': 'The name “x” is not defined.'}]}
+        """
         return {"errors": [{"path": path, "message": text.translated(gettext or str)} for path, text in self.errors]}
 
 

@@ -19,17 +19,46 @@ Stated = tuple[Budget, list[float]]  # with the amount of each component
 
 
 def evaluate(document: Document, *, progress: Progress | None = None, threads: int | None = None) -> Result:
-    """Evaluate a budget document, or raise BudgetError.
+    """Evaluate a budget: its estimate, its uncertainties and the figures to report.
 
-    If the document asks for Monte Carlo, `progress(done, total)` is called in this thread as trials finish, and may
-    raise to stop the run. `threads` changes its speed and never its result.
+    Args:
+        document: The budget, as docs/budget-format.md describes it.
+        progress: If the document asks for Monte Carlo, `progress(done, total)` is called in this thread as trials
+            finish. It may raise to stop the run.
+        threads: How many threads Monte Carlo uses. It changes the speed and never the result.
+
+    Returns:
+        The result, unrounded. Its `reported` holds the rounded figures.
+
+    Raises:
+        BudgetError: With a problem for each fault in the document.
+
+    Example:
+        >>> from budgets.engine import evaluate
+        >>> x = {"name": "x", "value": 5, "components": [{"kind": "standard", "u": 0.1}]}
+        >>> evaluate({"measurand": "y", "model": "2*x", "inputs": [x]}).reported.statement
+        'y = 10.0, U = 0.4, k = 2'
     """
     stated = _read(document)
     return _simulated(stated[0], _together([stated])[0], progress, threads)
 
 
 def evaluate_many(documents: Iterable[Document]) -> list[Result | BudgetError]:
-    """For each document, what `evaluate` would return or raise. Those that share a model are propagated together."""
+    """Evaluate several budgets. Those that share a model are propagated together, which is faster.
+
+    Args:
+        documents: The budgets.
+
+    Returns:
+        For each, in their order, what `evaluate` would return or raise.
+
+    Example:
+        >>> from budgets.engine import evaluate_many
+        >>> x = {"name": "x", "value": 5, "components": [{"kind": "standard", "u": 0.1}]}
+        >>> good, bad = evaluate_many([{"model": "2*x", "inputs": [x]}, {"model": "2*z", "inputs": [x]}])
+        >>> good.y, bad.errors[0].path
+        (10.0, 'model')
+    """
     outcomes: dict[int, Result | BudgetError] = {}
     batches: dict[Hashable, dict[int, Stated]] = {}
     for position, document in enumerate(documents):

@@ -9,9 +9,21 @@ from lims.core.messages import Message, excerpt
 
 
 def read_document(data: bytes) -> dict[str, Any]:
-    """The document in a file of UTF-8, UTF-16 or GBK, or BudgetError. A worked example gives its budget.
+    """Read a budget document from a JSON file. A worked example's file gives its budget.
 
-    Numbers with a point come back as strings, which keeps their trailing zeros.
+    Args:
+        data: The file's bytes, in UTF-8, UTF-16 or GBK.
+
+    Returns:
+        The document, not yet checked. Numbers with a point come back as strings, which keeps their trailing zeros.
+
+    Raises:
+        BudgetError: If the file is too large, or is not a JSON object.
+
+    Example:
+        >>> from budgets.engine import read_document
+        >>> read_document(b'{"model": "x", "inputs": [{"name": "x", "value": 20.10}]}')
+        {'model': 'x', 'inputs': [{'name': 'x', 'value': '20.10'}]}
     """
     from lims.core import tables
 

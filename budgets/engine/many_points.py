@@ -16,10 +16,25 @@ from lims.core.messages import Message, excerpt
 def sweep(
     document: Mapping[str, Any], values: Mapping[str, ArrayLike], uncertainties: Mapping[str, ArrayLike] | None = None
 ) -> Sweep:
-    """Evaluate a document with other values of its inputs, given by name as arrays in each input's unit.
+    """Evaluate one budget at many points. Monte Carlo is not run, and nothing is rounded.
 
-    Amounts that depend on the values follow them. `uncertainties` replaces the u of components, by id.
-    Monte Carlo is not run, and nothing is rounded.
+    Args:
+        document: The budget.
+        values: Arrays by the names of inputs, each in its input's unit. Amounts such as "1%" follow them.
+        uncertainties: Arrays, or single numbers, that replace the u of components, by id.
+
+    Returns:
+        Arrays `y`, `u_c`, `nu_eff`, `k`, `U` and `U_rel`, with an entry for each point.
+
+    Raises:
+        BudgetError: If the document or the arrays are at fault, or a point cannot be evaluated.
+
+    Example:
+        >>> from budgets.engine import sweep
+        >>> x = {"name": "x", "value": 5, "components": [{"kind": "standard", "u": "1%"}]}
+        >>> points = sweep({"model": "2*x", "inputs": [x]}, {"x": [1, 10]})
+        >>> points.y.tolist(), points.u_c.round(3).tolist()
+        ([2.0, 20.0], [0.02, 0.2])
     """
     budget = read_budget(document)
     names, ids = [quantity.name for quantity in budget.inputs], [source.id for source in budget.sources]

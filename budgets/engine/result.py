@@ -116,7 +116,21 @@ class Result:
     warnings: list[Message] = field(default_factory=list)
 
     def to_json(self, gettext: Callable[[str], str] | None = None) -> dict[str, Any]:
-        """Plain values that `json.dumps` writes as strict JSON. Warnings are in the language of `gettext`."""
+        """The result as docs/budget-format.md describes it.
+
+        Args:
+            gettext: Translates the warnings. Without it they are in English.
+
+        Returns:
+            Plain values that `json.dumps` writes as strict JSON. Infinite degrees of freedom are "inf".
+
+        Example:
+            >>> from budgets.engine import evaluate
+            >>> x = {"name": "x", "value": 5, "components": [{"kind": "standard", "u": 0.1}]}
+            >>> figures = evaluate({"model": "2*x", "inputs": [x]}).to_json()
+            >>> figures["reported"]["U"], figures["nu_eff"]
+            ('0.4', 'inf')
+        """
         return _plain(self) | {"warnings": [warning.translated(gettext or str) for warning in self.warnings]}
 
 

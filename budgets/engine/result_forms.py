@@ -17,7 +17,19 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def group_digits(number: str | Decimal) -> str:
-    """100.02147 as 100.021 47: threes counted from the point, with spaces that do not break, and a true minus."""
+    """Group a number's digits in threes, counted from the point.
+
+    Args:
+        number: A Decimal, or its text without an exponent.
+
+    Returns:
+        The text, with spaces that do not break and a true minus sign.
+
+    Example:
+        >>> from budgets.engine import group_digits
+        >>> group_digits("-1100.02147").split()
+        ['−1', '100.021', '47']
+    """
     whole, point, fraction = (number if isinstance(number, str) else plain(number)).partition(".")
     whole = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", SPACE, whole)
     return typeset(whole + point + re.sub(r"(\d{3})(?=\d)", r"\1" + SPACE, fraction))
@@ -34,9 +46,24 @@ def _last_digits(uncertainty: Decimal) -> str:
 
 
 def statements(result: Result | Mapping[str, Any], uncertainty_unit: str | None = None) -> dict[str, Message]:
-    """Each form that applies to a result, or to its JSON, under the number of its clause, such as "5.2.2.1 b".
+    """The ways of stating a result that JJF 1059.1 5.2 and 5.3.1 give.
 
-    `uncertainty_unit` is for the forms that give the uncertainty by itself: mg beside a result in g.
+    Args:
+        result: What `evaluate` returned, or its JSON.
+        uncertainty_unit: For the forms that give the uncertainty by itself: mg beside a result in g.
+
+    Returns:
+        Each form that applies, under the number of its clause.
+
+    Raises:
+        BudgetError: If `uncertainty_unit` does not match the result's.
+
+    Example:
+        >>> from budgets.engine import evaluate, statements
+        >>> x = {"name": "x", "value": 5, "unit": "g", "components": [{"kind": "standard", "u": "2 mg"}]}
+        >>> result = evaluate({"measurand": "m", "model": "x", "unit": "g", "inputs": [x]})
+        >>> statements(result, uncertainty_unit="mg")["5.2.2.1 a"]
+        'm = 5.000 g, U = 4 mg, k = 2'
     """
     figures = result.to_json() if isinstance(result, Result) else result
     name, unit, rule, reported = figures["measurand"], figures["unit"], figures["rounding"], figures["reported"]

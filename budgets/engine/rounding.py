@@ -23,7 +23,21 @@ def _decimal(value: float | Decimal | str) -> Decimal:
 
 
 def round_at(value: float | Decimal | str, exponent: int, mode: str = "half_even") -> Decimal:
-    """Round to a multiple of 10**exponent. "up" moves away from zero. Zero has no sign."""
+    """Round to a given decimal place.
+
+    Args:
+        value: The number, or its text.
+        exponent: The place as a power of ten: -2 for hundredths.
+        mode: "half_even" (GB/T 8170), or "up", which moves away from zero.
+
+    Returns:
+        A multiple of 10**exponent. Zero has no sign.
+
+    Example:
+        >>> from budgets.engine.rounding import round_at
+        >>> round_at("0.125", -2), round_at("0.121", -2, "up")
+        (Decimal('0.12'), Decimal('0.13'))
+    """
     if mode not in MODES:
         raise ValueError(f"mode must be one of {MODES}")
     number = _decimal(value)
@@ -36,9 +50,20 @@ def round_at(value: float | Decimal | str, exponent: int, mode: str = "half_even
 
 
 def round_uncertainty(U: float | Decimal | str, digits: int | str = "auto", mode: str = "up") -> Decimal:
-    """Round to 1 or 2 significant digits, or with "auto" to two when U begins with 1 or 2 and to one otherwise.
+    """Round an uncertainty to its significant digits (JJF 1059.1 5.3.8).
 
-    The result's exponent marks its last digit, so 350 to two digits is Decimal("3.5E+2"). Print it with `plain`.
+    Args:
+        U: The uncertainty, or its text. It must not be negative.
+        digits: 1 or 2, or "auto" for two when U begins with 1 or 2, and one otherwise.
+        mode: "up" or "half_even".
+
+    Returns:
+        A Decimal whose exponent marks its last digit. Print it with `plain`.
+
+    Example:
+        >>> from budgets.engine.rounding import round_uncertainty
+        >>> round_uncertainty(0.0123), round_uncertainty(0.0412), round_uncertainty(341.2, digits=2)
+        (Decimal('0.013'), Decimal('0.05'), Decimal('3.5E+2'))
     """
     number = _decimal(U)
     if number < 0 or str(digits) not in DIGITS:
@@ -55,7 +80,20 @@ def round_uncertainty(U: float | Decimal | str, digits: int | str = "auto", mode
 
 
 def round_estimate(y: float | Decimal | str, U: Decimal | str) -> Decimal:
-    """Round y half-even to the last digit of a rounded U. With U = 0, y keeps 15 significant digits."""
+    """Round an estimate half-even to the last digit of its uncertainty.
+
+    Args:
+        y: The estimate, or its text.
+        U: The uncertainty, already rounded. If it is 0, y keeps 15 significant digits.
+
+    Returns:
+        The estimate. Print it with `plain`.
+
+    Example:
+        >>> from budgets.engine.rounding import round_estimate
+        >>> round_estimate(10.05762, "0.027")
+        Decimal('10.058')
+    """
     uncertainty = _decimal(U)
     if not uncertainty:
         return Decimal(f"{float(_decimal(y)) + 0.0:.15g}")
@@ -63,5 +101,17 @@ def round_estimate(y: float | Decimal | str, U: Decimal | str) -> Decimal:
 
 
 def plain(number: Decimal) -> str:
-    """A decimal string without an exponent."""
+    """Write a number as a report prints it.
+
+    Args:
+        number: What a rounding function returned.
+
+    Returns:
+        Its digits, with trailing zeros and without an exponent.
+
+    Example:
+        >>> from budgets.engine.rounding import plain, round_uncertainty
+        >>> plain(round_uncertainty(341.2, digits=2))
+        '350'
+    """
     return f"{number:f}"

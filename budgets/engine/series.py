@@ -63,7 +63,20 @@ class Grubbs(NamedTuple):
 
 
 def grubbs_critical(n: int, alpha: float = 0.05) -> float:
-    """The two-sided critical value of Grubbs' statistic for n readings: 2.29 for n = 10."""
+    """The two-sided critical value of Grubbs' statistic.
+
+    Args:
+        n: The number of readings, at least 3.
+        alpha: The level of significance, between 0 and 1.
+
+    Returns:
+        The value above which the statistic marks an outlier.
+
+    Example:
+        >>> from budgets.engine import grubbs_critical
+        >>> round(grubbs_critical(10), 2)
+        2.29
+    """
     if n < 3 or not 0 < alpha < 1:
         raise ValueError("n must be at least 3, and alpha must lie between 0 and 1")
     t = t_quantile(1 - alpha / n, n - 2)
@@ -71,7 +84,24 @@ def grubbs_critical(n: int, alpha: float = 0.05) -> float:
 
 
 def grubbs(readings: Readings | Series, alpha: float = 0.05) -> Grubbs:
-    """Test the reading furthest from the mean. Whether to drop an outlier is left to a person."""
+    """Test the reading furthest from the mean. Whether to drop an outlier is left to a person.
+
+    Args:
+        readings: At least three numbers, or their texts.
+        alpha: The two-sided level of significance.
+
+    Returns:
+        The reading's `position` from 0, its `statistic`, the `critical` value, and whether it `is_outlier`.
+
+    Raises:
+        BudgetError: If a reading is not a number, or there are too few.
+
+    Example:
+        >>> from budgets.engine import grubbs
+        >>> test = grubbs([10.0, 10.1, 9.9, 10.0, 12.0])
+        >>> test.position, test.is_outlier
+        (4, True)
+    """
     series = readings if isinstance(readings, Series) else Series.of(read_series(readings, "readings", least=3))
     position = max(range(series.n), key=lambda index: abs(series.residuals[index]))
     statistic = abs(series.residuals[position]) / s if (s := series.s) else 0.0
@@ -80,7 +110,25 @@ def grubbs(readings: Readings | Series, alpha: float = 0.05) -> Grubbs:
 
 
 def allan_deviation(readings: Readings | Series, mean_of: int = 1) -> float:
-    """The two-sample deviation of successive means of `mean_of` readings, for a series that drifts."""
+    """The two-sample deviation, which suits a series that drifts.
+
+    Args:
+        readings: Numbers or their texts, in the order in which they were taken.
+        mean_of: How many successive readings are averaged first.
+
+    Returns:
+        The deviation, in the readings' unit.
+
+    Raises:
+        BudgetError: If a reading is not a number, or there are too few for two means.
+
+    Example:
+        Every step is 1, so the deviation is 1/√2.
+
+        >>> from budgets.engine import allan_deviation
+        >>> round(allan_deviation([1, 2, 3, 4, 5]), 4)
+        0.7071
+    """
     series = readings if isinstance(readings, Series) else Series.of(read_series(readings, "readings"))
     if not 1 <= mean_of <= series.n // 2:
         raise refusal(Message("At least %(count)s readings are needed.", count=2 * max(mean_of, 1)), "readings")

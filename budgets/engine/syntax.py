@@ -181,6 +181,21 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def expression_names(expression: str) -> list[str]:
-    """The quantities that an expression names, in the order of their first use. Raises BudgetError on bad syntax."""
+    """The quantities that an expression names.
+
+    Args:
+        expression: A model, or any other expression of a budget.
+
+    Returns:
+        Each name once, in the order of first use. Functions, units and π are left out.
+
+    Raises:
+        BudgetError: On bad syntax.
+
+    Example:
+        >>> from budgets.engine import expression_names
+        >>> expression_names("pi*d^2/4*(h - 2[mm])")
+        ['d', 'h']
+    """
     names = (node.name for node in walk(parse(expression)) if isinstance(node, Name) and node.name not in PI)
     return list(dict.fromkeys(names))

@@ -26,6 +26,21 @@ _FIGURES = range(4, 10)  # the columns that are aligned to the right
 
 
 def format_table(result: Result, gettext: Callable[[str], str] = str) -> str:
+    """The budget table and its summary as plain text, in aligned columns.
+
+    Args:
+        result: What `evaluate` returned.
+        gettext: Translates the headings and sentences. Without it they are in English.
+
+    Returns:
+        The lines, joined by line breaks.
+
+    Example:
+        >>> from budgets.engine import evaluate, format_table
+        >>> x = {"name": "x", "value": 5, "components": [{"kind": "standard", "u": 0.1}]}
+        >>> format_table(evaluate({"measurand": "y", "model": "2*x", "inputs": [x]})).splitlines()[-1]
+        'y = 10.0, U = 0.4, k = 2'
+    """
     rows = [[translate(cell, gettext) for cell in row] for row in (_HEADINGS, *map(_row, result.components))]
     lines = [result.title] if result.title else []
     lines += _aligned([[printable(cell) for cell in row] for row in rows]) if result.components else []

@@ -22,7 +22,19 @@ _MAX_DEPTH = 10  # a document has 7 levels
 
 
 def placeholders(template: Mapping[str, Any]) -> set[str]:
-    """The names that a template needs values for."""
+    """The names that a template needs values for.
+
+    Args:
+        template: A document whose strings hold {placeholders}.
+
+    Returns:
+        The names, without their braces.
+
+    Example:
+        >>> from budgets.engine import placeholders
+        >>> placeholders({"model": "t", "inputs": [{"name": "t", "value": "{reading}"}]})
+        {'reading'}
+    """
     return set(_names(template, 0))
 
 
@@ -39,10 +51,23 @@ def _names(node: object, depth: int) -> Iterator[str]:
 
 
 def fill_template(template: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """A budget document from a template, or BudgetError with the path of each placeholder that cannot be filled.
+    """Make a budget document from a template.
 
-    A value of None means "does not apply here": the component that holds it is dropped, from `larger_of` and
-    `correlations` too.
+    Args:
+        template: A document whose strings hold {placeholders}. It is not changed.
+        values: By placeholder. None means "does not apply here": the component that holds it is dropped, from
+            `larger_of` and `correlations` too.
+
+    Returns:
+        The document, ready for `evaluate`.
+
+    Raises:
+        BudgetError: With the path of each placeholder that cannot be filled.
+
+    Example:
+        >>> from budgets.engine import fill_template
+        >>> fill_template({"model": "t", "inputs": [{"name": "t", "value": "{reading}"}]}, {"reading": "20.10"})
+        {'model': 't', 'inputs': [{'name': 't', 'value': '20.10'}]}
     """
     if not isinstance(template, Mapping):
         raise refusal(Message("An object with keys and values is expected here."))

@@ -13,7 +13,24 @@ _GREEK |= {name.title(): letter.upper() for name, letter in _GREEK.items()} | {"
 
 
 def mathml(expression: str, measurand: str = "", *, block: bool = True) -> str:
-    """A <math> element, as `measurand = expression` if one is named. Raises BudgetError on bad syntax."""
+    """Typeset an expression.
+
+    Args:
+        expression: A model, or any other expression of a budget.
+        measurand: If it is given, the formula reads `measurand = expression`.
+        block: Whether the formula stands on a line of its own.
+
+    Returns:
+        A <math> element. All text in it is escaped, so it can go straight into a page.
+
+    Raises:
+        BudgetError: On bad syntax.
+
+    Example:
+        >>> from budgets.engine import mathml
+        >>> mathml("x^2", block=False)
+        '<math display="inline"><mrow><msup><mi>x</mi><mn>2</mn></msup></mrow></math>'
+    """
     left = _name(measurand) + _tag("mo", "=") if measurand else ""
     return f'<math display="{"block" if block else "inline"}">{_row(left, _node(syntax.parse(expression)))}</math>'
 

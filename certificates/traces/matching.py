@@ -29,10 +29,24 @@ def match_readings(
     clock_ahead: timedelta = timedelta(0),
     interval: timedelta | None = None,
 ) -> list[Match]:
-    """For each time, the nearest row within half a record interval. Of two equally near, the earlier is taken.
+    r"""For each time, take the nearest row within half a record interval. Of two equally near, the earlier is taken.
 
-    `clock_ahead` is the logger's clock minus the timer. `interval`, the one noted in the record, counts if it is
-    shorter than the file's own.
+    Args:
+        channel: One of a trace's channels.
+        times: The reading times by the laboratory's timer, without a zone.
+        clock_ahead: The logger's clock minus the timer.
+        interval: The record interval that was noted. It counts if it is shorter than the file's own.
+
+    Returns:
+        A match for each time, with its `value` in ℃. One without a value has a `warning`.
+
+    Example:
+        >>> from datetime import datetime
+        >>> from certificates.traces import match_readings, read_trace
+        >>> trace = read_trace("Time,CH1 (°C)\n2026-03-09 08:00,20.1\n2026-03-09 08:01,20.2\n")
+        >>> times = [datetime(2026, 3, 9, 8, 0, 50), datetime(2026, 3, 9, 9, 0)]
+        >>> [match.value for match in match_readings(trace.channels[0], times)]
+        ['20.2', None]
     """
     reach = min((known for known in (interval, channel.interval) if known), default=timedelta(0)) / 2
     matches = []

@@ -22,9 +22,23 @@ class Plateau:
 def find_plateaus(
     channel: Channel, *, band: float | None = None, duration: timedelta = timedelta(minutes=10)
 ) -> list[Plateau]:
-    """Stretches of at least `duration` and three readings that stay within a `band` of ℃, oldest first.
+    r"""Find the stretches in which a channel is steady. A brief excursion does not split one; a pause does.
 
-    The band is 0.2 ℃, or one step of a coarser logger. A brief excursion does not split a plateau; a pause does.
+    Args:
+        channel: One of a trace's channels.
+        band: In ℃, within which the readings stay. By default it is 0.2 ℃, or one step of a coarser logger.
+        duration: The least that a stretch lasts. It also needs three readings.
+
+    Returns:
+        The plateaus, oldest first.
+
+    Example:
+        >>> from certificates.traces import find_plateaus, read_trace
+        >>> rows = ["08:00,15.0", "08:05,20.0", "08:10,20.1", "08:15,20.0"]
+        >>> trace = read_trace("Time,CH1 (°C)\n" + "".join(f"2026-03-09 {row}\n" for row in rows))
+        >>> [plateau] = find_plateaus(trace.channels[0])
+        >>> f"{plateau.start:%H:%M}", plateau.celsius, plateau.readings
+        ('08:05', 20.0, 3)
     """
     if channel.interval is None:
         return []

@@ -26,9 +26,25 @@ _MAX_SHEETS = 50
 
 
 def read_trace(source: Source, *, answers: Answers | None = None, mapping: Mapping | None = None) -> Trace:
-    """Read a logger's export, by the given mapping if it fits the file, and otherwise by what can be recognised.
+    r"""Read a logger's export.
 
-    May ask `encoding`, `sheet`, `time`, `channel`, `decimal` and `date_order`.
+    Args:
+        source: The file's bytes, the open binary file, or its text. A string is never taken for a path.
+        answers: To the questions of an earlier try, by key: `encoding`, `sheet`, `time`, `channel`, `decimal` and
+            `date_order`.
+        mapping: Which column holds what, as in an earlier trace. If it does not fit, columns are recognised afresh.
+
+    Returns:
+        The `channels`, the `serials` that the file states, `warnings`, and the `mapping` that was used.
+
+    Raises:
+        TableError: If the file is refused. Its subclass Ambiguous carries a question.
+
+    Example:
+        >>> from certificates.traces import read_trace
+        >>> trace = read_trace("Time,CH1 (°C)\n2026-03-09 08:00,20.10\n2026-03-09 08:01,20.20\n")
+        >>> [(channel.name, channel.unit, channel.values) for channel in trace.channels]
+        [('CH1', '℃', ['20.10', '20.20'])]
     """
     answers = answers or {}
     sheets = read_sheets(source, answers)

@@ -45,7 +45,23 @@ def _labelled(rows: list[Cells], header: list[Cells]) -> Iterator[str]:
 
 
 def check_serial(trace: Trace, serial: str) -> Message | None:
-    """A warning if the file states serial numbers and this is not among them. Case and punctuation do not count."""
+    r"""Check that an export is from the logger that it is taken for.
+
+    Args:
+        trace: The export.
+        serial: The logger's serial number. Case and punctuation do not count.
+
+    Returns:
+        A warning if the file states serial numbers and this is not among them; otherwise None.
+
+    Example:
+        >>> from certificates.traces import check_serial, read_trace
+        >>> trace = read_trace("S/N: TL-01\nTime,CH1 (°C)\n2026-03-09 08:00,20.1\n")
+        >>> check_serial(trace, "tl01") is None
+        True
+        >>> check_serial(trace, "TL-02")
+        'The file is from the logger TL-01, but this instrument is TL-02.'
+    """
     if not trace.serials or _key(serial) in map(_key, trace.serials):
         return None
     return Message(
@@ -56,9 +72,20 @@ def check_serial(trace: Trace, serial: str) -> Message | None:
 
 
 def find_owner(trace: Trace | None, file_name: str, serials: Iterable[str]) -> str | None:
-    """The one serial number that the file belongs to, or None if it fits none or several.
+    """Find which of several loggers an export belongs to. What the file states decides.
 
-    What the file states decides. Only if it states none, or could not be read (`trace` is None), does its name count.
+    Args:
+        trace: The export, or None if it could not be read.
+        file_name: It counts only if the file states no serial number, or could not be read.
+        serials: The loggers' serial numbers.
+
+    Returns:
+        The one serial number that fits, or None if none or several do.
+
+    Example:
+        >>> from certificates.traces import find_owner
+        >>> find_owner(None, "TL-02 (1).csv", ["TL-01", "TL-02"])
+        'TL-02'
     """
     candidates = [serial for serial in dict.fromkeys(serials) if _key(serial)]
     if trace and trace.serials:

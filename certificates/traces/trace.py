@@ -40,7 +40,20 @@ class Channel:
         return steps[(len(steps) - 1) // 2].item() if len(steps) else None
 
     def celsius_text(self, index: int) -> str:
-        """A reading in ℃. One converted from °F gets a further digit, so that rounding loses nothing of it."""
+        r"""One reading in ℃.
+
+        Args:
+            index: Its place among the channel's readings, from 0.
+
+        Returns:
+            The file's digits. One converted from °F gets a further digit, so that rounding loses nothing of it.
+
+        Example:
+            >>> from certificates.traces import read_trace
+            >>> trace = read_trace("Time,CH1 (°F)\n2026-03-09 08:00,68.0\n2026-03-09 08:01,68.1\n")
+            >>> trace.channels[0].celsius_text(1)
+            '20.06'
+        """
         if self.unit == "℃":
             return self.values[index]
         fahrenheit = Decimal(self.values[index])

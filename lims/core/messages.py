@@ -34,7 +34,20 @@ class Message(str):
         return (self.template,), self.params
 
     def translated(self, gettext: Callable[[str], str]) -> str:
-        """The sentence in the language of `gettext`. Parameters that are messages are translated too."""
+        """The sentence in another language. Parameters that are messages are translated too.
+
+        Args:
+            gettext: Gives the translation of an English template.
+
+        Returns:
+            The translation, with the parameters filled in.
+
+        Example:
+            >>> from lims.core.messages import Message
+            >>> chinese = {"%(name)s is unknown.": "%(name)s 未知。"}
+            >>> Message("%(name)s is unknown.", name="x").translated(chinese.get)
+            'x 未知。'
+        """
         params = {name: translate(value, gettext) for name, value in self.params.items()}
         return gettext(self.template) % params if params else gettext(self.template)
 

@@ -108,12 +108,36 @@ _PINT_LOCK = threading.Lock()
 
 
 def lower_superscripts(text: str) -> str:
-    """Write m² as m^2."""
+    """Write raised powers on the line.
+
+    Args:
+        text: A unit or an expression.
+
+    Returns:
+        The text with ^ before each power.
+
+    Example:
+        >>> from budgets.engine.units import lower_superscripts
+        >>> lower_superscripts("m·s⁻²")
+        'm·s^-2'
+    """
     return _SUPERSCRIPTS.sub(lambda match: "^" + match[0].translate(_SUPERSCRIPT_DIGITS), text)
 
 
 def spelling(text: str) -> str:
-    """One spelling for look-alikes: ℃ and °C, the two μ, the two Ω, full-width letters."""
+    """One spelling for look-alikes: ℃ and °C, the two μ, the two Ω, full-width letters.
+
+    Args:
+        text: A unit as written.
+
+    Returns:
+        The text to compare or to parse. It is not meant for printing.
+
+    Example:
+        >>> from budgets.engine.units import spelling
+        >>> spelling("Ｗ/(m²·℃)")
+        'W/(m^2*°C)'
+    """
     plain = unicodedata.normalize("NFKC", lower_superscripts(text).replace("º", "°")).strip()
     return re.sub(
         r"[·⋅∙•×]|(?<=[^\W\d])\.(?=[^\W\d])", "*", plain.replace("**", "^").replace("−", "-").replace("% ", "%")

@@ -13,7 +13,22 @@ RTDS = ("Pt100", "Pt10", "Cu100", "Cu50")
 
 @cache
 def sensor(name: str) -> Sensor:
-    """The sensor of this name, one of THERMOCOUPLES or RTDS."""
+    """The reference function of a type of thermocouple or RTD.
+
+    Args:
+        name: One of THERMOCOUPLES or RTDS.
+
+    Returns:
+        The sensor, with its `range` in ℃ and the `unit` of its signal.
+
+    Raises:
+        ValueError: For any other name.
+
+    Example:
+        >>> from certificates.thermometry import sensor
+        >>> sensor("K").range, sensor("K").unit
+        ((-270.0, 1372.0), 'mV')
+    """
     if name in THERMOCOUPLES:
         return _thermocouple(name)
     if name in RTDS:

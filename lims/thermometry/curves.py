@@ -51,7 +51,22 @@ class Sensor:
     @overload
     def forward(self, t: Values) -> Array: ...
     def forward(self, t: Scalar | Values) -> float | Array:
-        """The table value at t, in `unit`."""
+        """The table value at a temperature.
+
+        Args:
+            t: In ℃: a number, or a list or array of them.
+
+        Returns:
+            The value in `unit`: a float for a number, and otherwise an array.
+
+        Raises:
+            ValueError: If t is outside the `range`.
+
+        Example:
+            >>> from certificates.thermometry import sensor
+            >>> round(sensor("K").forward(100), 3)
+            4.096
+        """
         return _unwrap(self._evaluate(Piece.value, self._in_range(t)))
 
     @overload
@@ -59,7 +74,22 @@ class Sensor:
     @overload
     def slope(self, t: Values) -> Array: ...
     def slope(self, t: Scalar | Values) -> float | Array:
-        """The slope at t, in `unit` per ℃. Where two pieces meet it is the lower one's, as in the published tables."""
+        """The slope at a temperature. Where two pieces meet it is the lower one's, as in the published tables.
+
+        Args:
+            t: In ℃: a number, or a list or array of them.
+
+        Returns:
+            The slope in `unit` per ℃: a float for a number, and otherwise an array.
+
+        Raises:
+            ValueError: If t is outside the `range`.
+
+        Example:
+            >>> from certificates.thermometry import sensor
+            >>> round(sensor("Pt100").slope(0), 5)
+            0.39083
+        """
         return _unwrap(self._evaluate(Piece.slope, self._in_range(t)))
 
     @overload
@@ -67,7 +97,22 @@ class Sensor:
     @overload
     def inverse(self, value: Values) -> Array: ...
     def inverse(self, value: Scalar | Values) -> float | Array:
-        """The temperature that gives this value. It solves the reference function, not an approximate inverse."""
+        """The temperature that gives a value. It solves the reference function, not an approximate inverse.
+
+        Args:
+            value: In `unit`: a number, or a list or array of them.
+
+        Returns:
+            The temperature in ℃: a float for a number, and otherwise an array.
+
+        Raises:
+            ValueError: If no temperature in the `range` gives the value.
+
+        Example:
+            >>> from certificates.thermometry import sensor
+            >>> round(sensor("Pt100").inverse(138.5055), 3)
+            100.0
+        """
         wanted = np.asarray(value, dtype=float)
         start, end = self.range[0] if self.invertible_from is None else self.invertible_from, self.range[1]
         lowest, highest = self.forward(start), self.forward(end)

@@ -33,10 +33,32 @@ def resistance_ratio(
     b4: Number | None = None,
     c: Number | None = None,
 ) -> tuple[float, float]:
-    """W = R(t)/R_tp and dW/dt in 1/℃, for the thermometer with these deviation coefficients.
+    """The resistance ratio of the thermometer with these deviation coefficients.
 
-    At and above 0 ℃, W − W_r = a(W − 1) + b(W − 1)² + c(W − 1)³, where c is needed only above the zinc point.
+    At and above 0 ℃, W − W_r = a(W − 1) + b(W − 1)² + c(W − 1)³.
     Below 0 ℃, W − W_r = a₄(W − 1) + b₄(W − 1)·ln W.
+
+    Args:
+        t: In ℃, from ARGON to ALUMINIUM.
+        a: Needed at and above 0 ℃.
+        b: Needed at and above 0 ℃.
+        a4: Needed below 0 ℃.
+        b4: Needed below 0 ℃.
+        c: Needed above the zinc point.
+
+    Returns:
+        W = R(t)/R_tp, and dW/dt in 1/℃.
+
+    Raises:
+        ValueError: If t is out of range, or a coefficient that is needed is missing or implausibly large.
+
+    Example:
+        Without deviations, W at the tin point is the W_r of ITS-90.
+
+        >>> from certificates.thermometry import sprt
+        >>> W, dW_dt = sprt.resistance_ratio(231.928, a=0, b=0)
+        >>> round(W, 7)
+        1.8927977
     """
     t = float(t)
     if not ARGON <= t <= ALUMINIUM:
