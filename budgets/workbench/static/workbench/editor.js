@@ -10,7 +10,7 @@ const POLL_MS = 700;
 /** The answer's JSON with its `status`. With no connection, or no JSON, the status is 0. */
 export async function ask(url, options) {
   try {
-    const response = await lims.fetch(url, options);
+    const response = await window.lims.fetch(url, options);
     return { ...(await response.json()), status: response.status };
   } catch {
     return { status: 0, errors: [{ path: "", message: document.getElementById("request-failed").dataset.text }] };
@@ -26,7 +26,9 @@ class Editor {
     this.form = root.querySelector("[data-scope]");
     this.results = root.querySelector("[data-results]");
     const { document: start, placeholders, sample } = JSON.parse(root.dataset.setup);
-    for (const type of ["input", "click", "paste", "keydown"]) root.addEventListener(type, (event) => this[type](event));
+    for (const type of ["input", "click", "paste", "keydown"]) {
+      root.addEventListener(type, (event) => this[type](event));
+    }
     this.load(start);
     // Not before now, or `load` would write over what a quick typist had entered.
     this.form.inert = false;
@@ -45,7 +47,10 @@ class Editor {
     this.sample = sample;
     const rows = Object.entries(meanings).map(([name, meaning]) => {
       const row = copyOf(this.root, "placeholder");
-      [`{${name}}`, meaning, showValue(sample[name])].forEach((text, n) => (row.children[n].textContent = text));
+      const [nameCell, meaningCell, sampleCell] = row.children;
+      nameCell.textContent = `{${name}}`;
+      meaningCell.textContent = meaning;
+      sampleCell.textContent = showValue(sample[name]);
       return row;
     });
     this.root.querySelector("[data-placeholders]").replaceChildren(...rows);
@@ -78,7 +83,9 @@ class Editor {
     if (answer.wanted && this.matchInputs(answer.wanted)) return this.changed();
     const opened = [...this.results.querySelectorAll("details")].map((each) => each.open);
     this.results.innerHTML = answer.html ?? "";
-    this.results.querySelectorAll("details").forEach((each, n) => (each.open = opened[n] ?? each.open));
+    for (const [n, details] of this.results.querySelectorAll("details").entries()) {
+      details.open = opened[n] ?? details.open;
+    }
     this.results.ariaBusy = null;
     showRemarks(this.root, answer, this.ids);
     this.follow(this.results.querySelector("[data-progress]"));
@@ -103,7 +110,11 @@ class Editor {
     while (run?.isConnected) {
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
       const { status, pending, progress, state } = await ask(run.dataset.progress);
-      if (!pending) return status === 200 ? this.refresh() : (this.failed = true);
+      if (!pending) {
+        if (status === 200) return this.refresh();
+        this.failed = true;
+        return;
+      }
       run.querySelector("progress").value = progress;
       run.querySelector("span").textContent = state;
     }
@@ -135,7 +146,9 @@ class Editor {
     const columns = event.target.dataset.key === "x" && twoColumns(event.clipboardData.getData("text"));
     if (!columns) return;
     event.preventDefault();
-    ["x", "y"].forEach((key, n) => setValue(control(scopeOf(event.target), key), columns[n]));
+    const fit = scopeOf(event.target);
+    setValue(control(fit, "x"), columns[0]);
+    setValue(control(fit, "y"), columns[1]);
     this.edited(event.target);
   }
 
@@ -151,7 +164,7 @@ class Editor {
     entry.querySelector("input, textarea")?.focus();
   }
 
-  remove(button, entry) {
+  remove(_button, entry) {
     const undo = Object.assign(copyOf(entry, "undo"), { entry });
     entry.hidden = true;
     entry.after(undo);
@@ -178,7 +191,7 @@ class Editor {
     this.edited(component);
   }
 
-  openSources(button, input) {
+  openSources(_button, input) {
     this.taker = input;
     this.root.querySelector("dialog").showModal();
     this.searchSources();
@@ -187,7 +200,9 @@ class Editor {
   async searchSources() {
     const search = this.root.querySelector("[data-source-search]");
     const text = search.value;
-    const response = await lims.fetch(`${search.dataset.sourceSearch}?q=${encodeURIComponent(text)}`).catch(() => null);
+    const response = await window.lims
+      .fetch(`${search.dataset.sourceSearch}?q=${encodeURIComponent(text)}`)
+      .catch(() => null);
     const html = response?.ok ? await response.text() : "";
     if (text === search.value) this.root.querySelector("[data-sources]").innerHTML = html;
   }

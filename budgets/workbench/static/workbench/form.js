@@ -51,7 +51,10 @@ export function fill(scope, object) {
     delete left[key ?? list ?? section];
     if (key) setValue(part, value);
     else if (section) fill(part, value ?? {});
-    else part.replaceChildren(), value?.forEach((entry) => addEntry(part, entry));
+    else {
+      part.replaceChildren();
+      for (const entry of value ?? []) addEntry(part, entry);
+    }
     part.given = value !== undefined && value !== "";
   }
   for (const key of Object.keys(left)) {
@@ -80,10 +83,12 @@ export function arrange(scope, { loading = false } = {}) {
   }
 }
 
-function valueOf(field, idOf) {
+function readField(field, idOf) {
   if (field.members) return field.members.map(idOf).filter(Boolean);
   // Untouched, a value keeps its JSON type, and a default stays unsaid.
-  if (field.value === field.loaded.text && (field.loaded.value || field.dataset.key !== "kind")) return field.loaded.value;
+  if (field.value === field.loaded.text && (field.loaded.value || field.dataset.key !== "kind")) {
+    return field.loaded.value;
+  }
   const text = field.value.trim();
   return text ? (PARSERS[field.dataset.control]?.(text) ?? text) : undefined;
 }
@@ -101,9 +106,16 @@ export function read(scope, idOf, path = "") {
       if (means) object[has] = means;
       continue;
     }
-    const at = (part.dataset.path = scope.dataset.bare ? path : path ? `${path}.${name}` : name);
-    const value = key ? valueOf(part, idOf) : section ? read(part, idOf, at) : entries(part).map((entry, n) => read(entry, idOf, `${at}[${n}]`));
-    if (key ? value !== undefined : Object.keys(value).length || part.given || part.dataset.applies) object[name] = value;
+    let at = path;
+    if (!scope.dataset.bare) at = path ? `${path}.${name}` : name;
+    part.dataset.path = at;
+    let value;
+    if (key) value = readField(part, idOf);
+    else if (section) value = read(part, idOf, at);
+    else value = entries(part).map((entry, n) => read(entry, idOf, `${at}[${n}]`));
+    if (key ? value !== undefined : Object.keys(value).length || part.given || part.dataset.applies) {
+      object[name] = value;
+    }
   }
   return scope.dataset.bare ? object[scope.dataset.bare] : { ...object, ...scope.passedOn };
 }

@@ -29,7 +29,12 @@ export function offerMembers(root, ids) {
     field.members = field.members.map((member) => [...ids].find(([, id]) => id === member)?.[0] ?? member);
     const offered = [...ids.keys(), ...field.members.filter((member) => typeof member === "string")];
     const labels = offered.map(label);
-    if (field.offered?.length === offered.length && offered.every((member, n) => field.offered[n] === member && field.labels[n] === labels[n])) continue;
+    if (
+      field.offered?.length === offered.length &&
+      offered.every((member, n) => field.offered[n] === member && field.labels[n] === labels[n])
+    ) {
+      continue;
+    }
     Object.assign(field, { offered, labels });
     const boxes = offered.map((member, n) => {
       const box = copyOf(field, "member");

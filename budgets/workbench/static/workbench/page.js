@@ -4,7 +4,9 @@ import { ask, editorOf } from "./editor.js";
 
 const form = document.getElementById("budget-form");
 const editor = editorOf(form.querySelector("[data-budget-editor]"));
-const [status, refusal, recovery, conflict] = ["status", "refusal", "recovery", "conflict"].map((name) => document.getElementById(`budget-${name}`));
+const [status, refusal, recovery, conflict] = ["status", "refusal", "recovery", "conflict"].map((name) =>
+  document.getElementById(`budget-${name}`),
+);
 const note = form.elements.note;
 const draftKey = `budget-draft:${form.dataset.user}:${location.pathname}${location.search}`;
 const typed = () => JSON.stringify(editor.document);
@@ -56,7 +58,9 @@ async function save(url = form.action) {
     if (answer.url) {
       // What was typed while the request was under way follows as a draft.
       const later = JSON.stringify({ document: editor.document, version: 1 });
-      if (typed() !== sent && !note) drafts((store) => store.setItem(`budget-draft:${form.dataset.user}:${answer.url}`, later));
+      if (typed() !== sent && !note) {
+        drafts((store) => store.setItem(`budget-draft:${form.dataset.user}:${answer.url}`, later));
+      }
       leaving = true;
       location.assign(answer.url);
     } else {
@@ -87,7 +91,9 @@ const actions = {
   async trial(button) {
     const output = form.querySelector("[data-trial]");
     button.disabled = true;
-    const { html, errors } = await ask(button.dataset.url, { json: { document: editor.document, record: form.elements.record.value } });
+    const { html, errors } = await ask(button.dataset.url, {
+      json: { document: editor.document, record: form.elements.record.value },
+    });
     button.disabled = false;
     if (errors) output.textContent = errors.map((error) => error.message).join(" ");
     else output.innerHTML = html;

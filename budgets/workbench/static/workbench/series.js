@@ -12,13 +12,20 @@ function splitAtCommas(piece) {
 
 function numbers(text) {
   const cells = text.split(/[\t\r\n;；、]/).map((cell) => cell.trim().replace(/\s+/g, " "));
-  return cells.flatMap((cell) => (GROUPED.test(cell) ? [cell] : cell.split(" ").flatMap(splitAtCommas))).filter(Boolean);
+  return cells
+    .flatMap((cell) => (GROUPED.test(cell) ? [cell] : cell.split(" ").flatMap(splitAtCommas)))
+    .filter(Boolean);
 }
 
 const orPlaceholder = (parse) => (text) => (PLACEHOLDER.test(text.trim()) ? text.trim() : parse(text));
 
 export const parseSeries = orPlaceholder(numbers);
-export const parseGroups = orPlaceholder((text) => text.split("\n").map(parseSeries).filter((group) => group.length));
+export const parseGroups = orPlaceholder((text) =>
+  text
+    .split("\n")
+    .map(parseSeries)
+    .filter((group) => group.length),
+);
 
 export function showValue(value) {
   if (!Array.isArray(value)) return typeof value === "object" && value ? JSON.stringify(value) : String(value ?? "");
@@ -29,7 +36,10 @@ export function showValue(value) {
 
 /** The two columns of a block copied from a spreadsheet, or null. */
 export function twoColumns(text) {
-  const rows = text.trim().split(/\r?\n/).map((row) => row.split("\t"));
+  const rows = text
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split("\t"));
   if (rows.length < 3 || rows.some((row) => row.length !== 2)) return null;
   return [0, 1].map((column) => rows.map((row) => row[column].trim()));
 }

@@ -1,6 +1,6 @@
 // Adds and moves the rows of a form set. The server sorts them by their ORDER fields.
 function renumber(body) {
-  body.querySelectorAll("[name$='-ORDER']").forEach((field, index) => (field.value = index + 1));
+  for (const [index, field] of body.querySelectorAll("[name$='-ORDER']").entries()) field.value = index + 1;
 }
 
 document.addEventListener("click", ({ target }) => {
@@ -10,7 +10,10 @@ document.addEventListener("click", ({ target }) => {
   const body = rows.querySelector("tbody");
   if ("addRow" in button.dataset) {
     const total = rows.querySelector("[name$='-TOTAL_FORMS']");
-    body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replaceAll("__prefix__", total.value));
+    body.insertAdjacentHTML(
+      "beforeend",
+      rows.querySelector("template").innerHTML.replaceAll("__prefix__", total.value),
+    );
     total.value = Number(total.value) + 1;
     body.lastElementChild.querySelector("input:not([type=hidden])").focus();
   } else {

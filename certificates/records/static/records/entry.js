@@ -59,7 +59,7 @@ function redraw(html) {
   redrawing = true;
   root.innerHTML = html;
   redrawing = false;
-  root.querySelectorAll(".grid-frame").forEach((frame, index) => (frame.scrollLeft = scrolled[index] ?? 0));
+  for (const [index, frame] of root.querySelectorAll(".grid-frame").entries()) frame.scrollLeft = scrolled[index] ?? 0;
   showSheet(root, state, unsaved);
   const cell = focused && find(focused);
   if (!cell) return;
@@ -123,7 +123,7 @@ function send(command = {}) {
 
 async function press(button) {
   const { action, argument, confirm, argumentFrom } = button.dataset;
-  if (confirm && !window.confirm(`${button.ariaLabel ?? button.textContent}\n${confirm}`)) return;
+  if (confirm && !window.confirm(`${button.ariaLabel ?? button.textContent.trim()}\n${confirm}`)) return;
   if (action === "submit" && unsaved.size) return showNotice(page.dataset.stillUnsaved);
   const before = new Set(Object.keys(state.texts));
   await send({ action, argument: argumentFrom ? document.getElementById(argumentFrom).value : argument });
@@ -131,7 +131,10 @@ async function press(button) {
   if (added && action.startsWith("add_") && added.offsetParent) goTo(added);
 }
 
-root.addEventListener("input", (event) => event.target.dataset.cell && note(event.target, event.target.tagName === "SELECT"));
+root.addEventListener(
+  "input",
+  (event) => event.target.dataset.cell && note(event.target, event.target.tagName === "SELECT"),
+);
 root.addEventListener("focusout", (event) => {
   if (event.target.dataset.cell && !redrawing && document.hasFocus()) note(event.target, true);
   showNote(null);

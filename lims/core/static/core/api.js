@@ -2,7 +2,7 @@
 "use strict";
 
 const root = document.getElementById("api");
-SwaggerUIBundle({
+window.SwaggerUIBundle({
   domNode: root,
   url: root.dataset.schema,
   validatorUrl: null,

@@ -21,7 +21,11 @@ window.lims = (() => {
     const response = await fetch(url, {
       ...(json !== undefined && { method: "POST", body: JSON.stringify(json) }),
       ...options,
-      headers: { "X-CSRFToken": csrfToken(), ...(json !== undefined && { "Content-Type": "application/json" }), ...headers },
+      headers: {
+        "X-CSRFToken": csrfToken(),
+        ...(json !== undefined && { "Content-Type": "application/json" }),
+        ...headers,
+      },
     });
     if (response.status === 401) showSignedOut();
     return response;
@@ -59,8 +63,10 @@ window.lims = (() => {
 
   function showFieldsThatApply() {
     for (const control of document.querySelectorAll("[data-when]")) {
-      const chosen = control.closest("form").querySelectorAll(`[name="${control.dataset.when}"]:checked, [name="${control.dataset.when}"] :checked`);
-      control.closest(".field").hidden = ![...chosen].some(({ value }) => control.dataset.values.split(" ").includes(value));
+      const decider = `[name="${control.dataset.when}"]`;
+      const chosen = control.closest("form").querySelectorAll(`${decider}:checked, ${decider} :checked`);
+      const values = control.dataset.values.split(" ");
+      control.closest(".field").hidden = ![...chosen].some(({ value }) => values.includes(value));
     }
   }
   window.addEventListener("pageshow", showFieldsThatApply);
@@ -120,7 +126,8 @@ window.lims = (() => {
     else if (xhr?.status === 401) showSignedOut();
     else if (xhr?.status >= 400) {
       const isJson = xhr.getResponseHeader("Content-Type")?.includes("json");
-      showFailure(isJson ? JSON.parse(xhr.responseText).errors?.map((error) => error.message).join(" ") : undefined);
+      const errors = isJson ? JSON.parse(xhr.responseText).errors : undefined;
+      showFailure(errors?.map((error) => error.message).join(" "));
     }
   });
 

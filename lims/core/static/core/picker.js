@@ -56,7 +56,7 @@
     async function search() {
       const turn = ++latest;
       const words = value.value ? "" : input.value;
-      const response = await lims.fetch(`${picker.dataset.picker}&q=${encodeURIComponent(words)}`);
+      const response = await window.lims.fetch(`${picker.dataset.picker}&q=${encodeURIComponent(words)}`);
       const found = response.ok && (await response.json());
       if (!found || turn !== latest) return;
       choices = found.choices;

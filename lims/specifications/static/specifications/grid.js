@@ -27,7 +27,8 @@ function paste(grid, body, event) {
   const [top, left] = placeOf(event.target);
   let leftOver = 0;
   text.split("\n").forEach((line, down) => {
-    const cells = top + down < Number(grid.dataset.most) ? inputs(rowAt(body, top + down + 1).previousElementSibling) : [];
+    const cells =
+      top + down < Number(grid.dataset.most) ? inputs(rowAt(body, top + down + 1).previousElementSibling) : [];
     line.split("\t").forEach((value, across) => {
       if (cells[left + across]) cells[left + across].value = value.trim();
       else if (value.trim()) leftOver += 1;
