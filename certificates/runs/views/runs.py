@@ -1,9 +1,12 @@
-"""The list of bath runs, and the page from which one is worked."""
+"""The list of bath runs, and the page from which one is worked.
 
-from typing import Any
+`standing` works out what that page shows, and `running` and `exports` do what its buttons ask for.
+"""
+
 
 import django_tables2 as tables
 from django.contrib import messages
+from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,15 +16,13 @@ from django.views.decorators.http import require_POST
 from certificates.records import queues, rights
 from certificates.records.models import Record, State
 from certificates.runs import exports, running
-from certificates.runs.models import PROCEDURE, BathRun, Export
-from certificates.runs.views.review import issuing_failures
+from certificates.runs.models import PROCEDURE, BathRun
+from certificates.runs.standing import standing_of
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
-from lims.core.messages import Message
 from lims.core.numbers import whole_number
 from lims.core.pages.lists import FIGURES, NOWRAP, ListPage
 from lims.core.roles import STAFF, Role
-from lims.jobs.api import Job
 
 
 class RunTable(tables.Table):
@@ -47,7 +48,9 @@ class RunList(ListPage):
 
     def visible_rows(self) -> QuerySet:
         issued = Count("loggers", filter=Q(loggers__record__state=State.ISSUED))
-        return super().visible_rows().annotate(size=Count("loggers"), issued=issued).order_by("-pk")
+        runs = super().visible_rows().annotate(size=Count("loggers"), issued=issued)
+        # Counting drops the model's own order.
+        return runs.order_by("-pk")
 
 
 def get_run(request: SignedInRequest, pk: int) -> BathRun:
@@ -56,64 +59,42 @@ def get_run(request: SignedInRequest, pk: int) -> BathRun:
 
 @allow(*STAFF)
 def run_page(request: SignedInRequest, pk: int) -> HttpResponse:
+    """While workers are busy, the page asks for its table of loggers again every second."""
     run = get_run(request, pk)
-    context = _standing(run) | {
+    context = {
         "run": run,
+        "standing": standing_of(run),
         "may_change": not rights.against_entering(request.user, PROCEDURE),
         "may_review": queues.waiting_for(request.user).filter(in_run__run=run).exists(),
     }
-    return render(request, f"pages/runs/{'_standing' if request.headers.get('HX-Request') else 'run'}.html", context)
-
-
-def _standing(run: BathRun) -> dict[str, Any]:
-    # Jobs first: whatever one has finished by now shows in the rows that are fetched after it.
-    working = set(Job.objects.unfinished().filter(kind__startswith="runs.").values_list("subject", flat=True))
-    loggers = list(run.loggers.select_related("record__instrument__model").defer("record__data"))
-    files = list(Export.objects.filter(Q(run=run) | Q(record__in_run__run=run)))
-    newest = {export.record_id: export for export in files}
-    failures = issuing_failures([logger.record for logger in loggers])
-    rows = []
-    for logger in loggers:
-        record, export = logger.record, newest.get(logger.pk)
-        problem = logger.problem if record.editable else failures.get(record.pk)
-        if logger.behind and not record.editable and record.state != State.ABANDONED:
-            problem = Message("The run's shared readings were changed after this record was submitted.")
-        busy = logger.subject in working or (export is not None and export.subject in working)
-        busy |= record.state == State.ISSUING and record.pk not in failures
-        ready = record.editable and not busy and not problem
-        doubts = [Message.from_json(doubt) for doubt in export.doubts] if export else []
-        rows.append(
-            {"record": record, "export": export, "problem": problem, "busy": busy, "ready": ready, "doubts": doubts}
-        )
-    loose = [export for export in files if export.record_id is None]
-    waiting = sum(bool(row["busy"]) for row in rows) + sum(export.subject in working for export in loose)
-    return {
-        "rows": rows,
-        "loose": loose,
-        "busy": bool(waiting) or any(export.subject in working or export.state == "reading" for export in files),
-        "settled": max(len(rows) - waiting, 0),
-        "ready": sum(bool(row["ready"]) for row in rows),
-        "submitted": sum(not each.record.editable and each.record.state != State.ABANDONED for each in loggers),
-        "issued": sum(logger.record.state == State.ISSUED for logger in loggers),
-        "draft": next((each.record for each in loggers if each.record.editable), None),
-    }
+    if request.headers.get("HX-Request"):
+        return render(request, "pages/runs/_standing.html", context)
+    return render(request, "pages/runs/run.html", context)
 
 
 @allow(Role.TECHNICIAN)
 @require_POST
 def change(request: SignedInRequest, pk: int) -> HttpResponse:
-    run, by = get_run(request, pk), request.user
-    if files := request.FILES.getlist("files"):
-        for file in files:
-            try:
-                exports.upload_export(by=by, file=file, run=run)
-            except Refused as refusal:
-                messages.error(request, f"{file.name}: {refusal.text}")
+    """Do what a form of the run's page sent: take in `files`, `submit` all that are ready, or `take_out` a record."""
+    run = get_run(request, pk)
+    files = request.FILES.getlist("files")
+    id_to_take_out = whole_number(request.POST.get("take_out"))
+    if files:
+        _upload(request, run, files)
     elif "submit" in request.POST:
-        running.submit_together(by=by, run=run)
-    elif taken := whole_number(request.POST.get("take_out")):
-        record = get_object_or_404(Record.objects.visible_to(by), pk=taken, in_run__run=run)
-        running.take_out(by=by, run=run, record=record)
+        running.submit_together(by=request.user, run=run)
+    elif id_to_take_out:
+        record = get_object_or_404(Record.objects.visible_to(request.user), pk=id_to_take_out, in_run__run=run)
+        running.take_out(by=request.user, run=run, record=record)
     else:
         raise Refused(_("Choose a file."))
     return redirect(run)
+
+
+def _upload(request: SignedInRequest, run: BathRun, files: list[UploadedFile]) -> None:
+    """A file that is refused is named, and stops no other."""
+    for file in files:
+        try:
+            exports.upload_export(by=request.user, file=file, run=run)
+        except Refused as refusal:
+            messages.error(request, f"{file.name}: {refusal.text}")
