@@ -45,7 +45,7 @@ def _import(request: SignedInRequest, record: Record) -> str | None:
 
 
 def _files(request: SignedInRequest, record: Record) -> dict[str, Any] | None:
-    from certificates.runs.batches import file_doubts  # as above
+    from certificates.records.batches import file_doubts  # as above
 
     doubts, exports = file_doubts(record), record.exports.exclude(basis="")
     return {"doubts": doubts, "exports": exports} if doubts or exports else None

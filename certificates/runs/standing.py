@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from certificates.records.models import Record, State
+from certificates.records.views.batch_review import issuing_failures
 from certificates.runs.models import BathRun, Export, Logger
-from certificates.runs.views.review import issuing_failures
 from lims.core.messages import Message
 from lims.jobs.api import Job
 

@@ -3,7 +3,6 @@
 `standing` works out what that page shows, and `running` and `exports` do what its buttons ask for.
 """
 
-
 import django_tables2 as tables
 from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile

@@ -1,32 +1,14 @@
 import pytest
-from django.urls import reverse
 
-from certificates.records import drafting, queues, reviewing
-from certificates.runs import batches, exports, running
+from certificates.records import batches, drafting, queues, reviewing
+from certificates.runs import exports, running
 from lims.core.errors import Refused
 from lims.jobs.api import run_pending
-from tests.fixtures.records import give_password, type_into
-from tests.fixtures.runs import READINGS, export_rows, readings_of, records_of, upload
+from tests.fixtures.records import type_into
+from tests.fixtures.runs import READINGS, export_rows, file_of, readings_of, records_of, submit_all, upload
 from tests.fixtures.saving import text, zipped
 
 STANDARD = "runs.r1.points.p3.standard.0"
-
-
-def file_of(serial, **options):
-    return text(export_rows(serial, ahead=0, **options)).encode()
-
-
-def submit_all(run, user):
-    running.submit_together(by=user, run=run)
-    run_pending()
-    return [record.state for record in records_of(run)]
-
-
-@pytest.fixture
-def loaded(bath_run, technician):
-    for serial, error in (("A1", 0), ("A2", 0), ("A3", 0.9)):
-        upload(technician, file_of(serial, error=error), run=bath_run)
-    return bath_run
 
 
 def test_a_bad_file_in_a_zip_holds_up_only_its_own_logger(bath_run, technician):
@@ -59,10 +41,12 @@ def test_changes_in_two_records_are_merged_unless_they_clash(bath_run, technicia
     assert {(record.sheet.humidity, record.sheet.temperature) for record in records_of(bath_run)} == {("50", "22")}
 
 
-def test_a_removed_point_goes_from_every_record(loaded, technician):
-    drafting.change_shape(by=technician, record=records_of(loaded)[0], action="remove_point", argument="r1.p2")
+def test_a_removed_point_goes_from_every_record(loaded_run, technician):
+    drafting.change_shape(by=technician, record=records_of(loaded_run)[0], action="remove_point", argument="r1.p2")
     run_pending()
-    assert readings_of(records_of(loaded)[1]) == {path: text for path, text in READINGS.items() if ".p2." not in path}
+    assert readings_of(records_of(loaded_run)[1]) == {
+        path: text for path, text in READINGS.items() if ".p2." not in path
+    }
 
 
 def test_a_late_clock_offset_takes_the_rows_again(bath_run, technician):
@@ -82,30 +66,11 @@ def test_a_file_never_replaces_a_typed_reading_by_itself(bath_run, technician):
     assert readings_of(record) == typed
 
 
-def test_a_correction_after_submission_makes_the_others_doubtful(loaded, technician, reviewer):
-    submit_all(loaded, technician)
-    first = records_of(loaded)[0]
+def test_a_correction_after_submission_makes_the_others_doubtful(loaded_run, technician, reviewer):
+    submit_all(loaded_run, technician)
+    first = records_of(loaded_run)[0]
     reviewing.return_record(by=reviewer, record=first, snapshot=first.submission.sha256, reason="核对")
     type_into(first, technician, {STANDARD: "20.09"}, "誊写错误")
     run_pending()
     rows = batches.review_rows(reviewer, queues.waiting_for(reviewer))
     assert ["changed after" in row.doubts[0] for row in rows] == [True, True]
-
-
-def test_the_doubtful_come_first_and_one_refusal_stops_no_other(loaded, technician, reviewer, signatory, client):
-    submit_all(loaded, technician)
-    rows = batches.review_rows(reviewer, queues.waiting_for(reviewer))
-    assert [(row.record.instrument.serial, row.doubtful) for row in rows] == [
-        ("A3", True),
-        ("A1", False),
-        ("A2", False),
-    ]
-    url, chosen = reverse("runs:review"), [rows[0].choice, f"{rows[1].record.pk}:{'0' * 64}", rows[2].choice]
-    client.force_login(reviewer)
-    client.post(url, {"decision": "check", "chosen": chosen})
-    assert [record.state for record in records_of(loaded)] == ["submitted", "checked", "checked"]
-    password = give_password(signatory)
-    client.force_login(signatory)
-    assert client.post(url, {"decision": "approve", "chosen": chosen, "password": "wrong"}).status_code == 400
-    client.post(url, {"decision": "approve", "chosen": chosen, "password": password})
-    assert [record.state for record in records_of(loaded)] == ["submitted", "issuing", "issuing"]

@@ -9,9 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from certificates.records import queues, reviewing
+from certificates.records import batches, queues, reviewing
 from certificates.records.models import Record, State
-from certificates.runs import batches
 from certificates.runs.models import BathRun
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import SignedInRequest, allow
@@ -47,7 +46,7 @@ def review(request: SignedInRequest, pk: int | None = None) -> HttpResponse:
         # After a refusal, the ticks stay as they were sent.
         "sent": request.POST.getlist("chosen") if request.method == "POST" else None,
     }
-    return render(request, "pages/runs/review.html", context, status=status)
+    return render(request, "pages/records/batch_review.html", context, status=status)
 
 
 def _decide(request: SignedInRequest) -> HttpResponse:
@@ -83,4 +82,6 @@ def progress(request: SignedInRequest) -> HttpResponse:
         "checked": sum(record.state == State.CHECKED for record in records),
         "busy": any(record.state == State.ISSUING and record.pk not in failures for record in records),
     }
-    return render(request, f"pages/runs/{'_' if request.headers.get('HX-Request') else ''}progress.html", context)
+    return render(
+        request, f"pages/records/{'_' if request.headers.get('HX-Request') else ''}batch_progress.html", context
+    )
