@@ -13,6 +13,8 @@ from django.utils import translation
 pytest_plugins = [
     f"tests.fixtures.{module.name}" for module in pkgutil.iter_modules([str(Path(__file__).parent / "fixtures")])
 ]
+# One of them may import another before pytest has come to it.
+pytest.register_assert_rewrite(*pytest_plugins)
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")

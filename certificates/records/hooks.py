@@ -1,4 +1,4 @@
-"""Records in the navigation, on the home page, and on the pages of instruments and orders."""
+"""Records and batch review in the navigation, on the home page, and on the pages of instruments and orders."""
 
 from typing import Any
 
@@ -45,16 +45,22 @@ def _of_order(request: SignedInRequest, order: Order) -> dict[str, Any]:
     return _panel(_("Records"), records, _("No record has been started."), f"order={order.pk}", most=50)
 
 
+def _batch_review(request: SignedInRequest) -> str | None:
+    return reverse("records:batch-review") if queues.waiting_for(request.user).count() > 1 else None
+
+
 def _start_item(request: SignedInRequest, item: OrderItem) -> str | None:
     return None if item.returned_on else f"{reverse('records:start')}?item={item.pk}"
 
 
 add_navigation(_("Records"), "records:records", icon="record", order=20)
+add_navigation(_("Batch review"), "records:batch-review", icon="check", order=24)
 add_navigation(_("Thermocouple and RTD tables"), "records:lookup", section="metrology", icon="search", order=60)
 add_panel("home", PANEL, _my_drafts, roles=[Role.TECHNICIAN], order=20)
 add_panel("home", PANEL, _to_review, roles=[Role.REVIEWER, Role.SIGNATORY], order=21)
 add_panel(Instrument, PANEL, _of_instrument, order=20)
 add_panel(Order, PANEL, _of_order, order=60)
+add_button("home", _("Batch review"), _batch_review)
 add_button("home", _("New record"), lambda request: reverse("records:start"), primary=True)
 add_button(
     Instrument,

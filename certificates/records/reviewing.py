@@ -5,6 +5,8 @@ returned and submitted again meanwhile, the decision is refused, so nobody signs
 `doubts` has what the reviewer is told beforehand.
 """
 
+from collections.abc import Iterable
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -118,6 +120,15 @@ def failed_job(record: Record) -> Job | None:
     if job is not None and job.arguments.get("version") == record.version:
         return job
     return None
+
+
+def issuing_failures(records: Iterable[Record]) -> dict[int, str]:
+    """Why the certificate failed to issue, by the id of each record for which it did. It takes one query."""
+    ids = {record.subject: record.pk for record in records if record.state == State.ISSUING}
+    newest_jobs = {}
+    for job in Job.objects.filter(kind=ISSUE_JOB, subject__in=ids).order_by("pk"):
+        newest_jobs[ids[job.subject]] = job
+    return {pk: job.error for pk, job in newest_jobs.items() if job.state == Job.State.FAILED}
 
 
 def _latest_if_failed(record: Record, kind: str) -> Job | None:

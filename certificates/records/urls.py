@@ -3,7 +3,7 @@
 from django.urls import path
 
 from certificates.records import lookup
-from certificates.records.views import entry, history, lists, review
+from certificates.records.views import batch_review, entry, history, lists, review
 
 app_name = "records"
 urlpatterns = [
@@ -18,5 +18,7 @@ urlpatterns = [
     path("records/<int:pk>/budget/", review.budget, name="budget"),
     path("records/<int:pk>/files/<int:attachment>/", review.attachment, name="attachment"),
     path("records/<int:pk>/history/", history.history, name="history"),
+    path("review/", batch_review.review, name="batch-review"),
+    path("review/progress/", batch_review.progress, name="batch-progress"),
     path("sensors/", lookup.lookup_page, name="lookup"),
 ]

@@ -30,6 +30,13 @@ class Worksheet:
     editable: bool = False
 
     @classmethod
+    def of(cls, record: Record) -> "Worksheet":
+        """For reading: its snapshot if it has one, or else the sheet as it stands."""
+        if record.frozen:
+            return cls.frozen(record, record.frozen)
+        return cls.live(record)
+
+    @classmethod
     def live(cls, record: Record, *, editable: bool = False) -> "Worksheet":
         sheet = record.sheet
         bench = benches.gather_bench(record, sheet)

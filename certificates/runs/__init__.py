@@ -1,1 +1,1 @@
-"""Loggers' files read into records, bath runs, and reviewing many records at once."""
+"""Loggers' files read into records, and bath runs."""

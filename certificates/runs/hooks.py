@@ -1,4 +1,4 @@
-"""Exports, runs and batch review in the navigation and on other apps' pages."""
+"""Exports and runs in the navigation, on other apps' pages, and around a record's steps."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,9 +7,10 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from certificates.records import guards, queues
+from certificates.records import advice, guards
 from certificates.records.models import Record, Step, TrailEntry
 from certificates.records.trail import step_taken
+from certificates.runs import advising
 from certificates.runs.models import PROCEDURE
 from lims.core.access import SignedInRequest
 from lims.core.pages.page_hooks import add_button, add_navigation, add_panel
@@ -45,10 +46,8 @@ def _import(request: SignedInRequest, record: Record) -> str | None:
 
 
 def _files(request: SignedInRequest, record: Record) -> dict[str, Any] | None:
-    from certificates.records.batches import file_doubts  # as above
-
-    doubts, exports = file_doubts(record), record.exports.exclude(basis="")
-    return {"doubts": doubts, "exports": exports} if doubts or exports else None
+    exports = record.exports.exclude(basis="")
+    return {"exports": exports} if exports else None
 
 
 def _run_of_order(request: SignedInRequest, order: Order) -> str | None:
@@ -56,15 +55,11 @@ def _run_of_order(request: SignedInRequest, order: Order) -> str | None:
     return f"{reverse('runs:start')}?order={order.pk}" if loggers.count() > 1 else None
 
 
-def _review(request: SignedInRequest) -> str | None:
-    return reverse("runs:review") if queues.waiting_for(request.user).count() > 1 else None
-
-
+advice.add_source_adviser(advising.doubts_about_run)
+advice.add_source_adviser(advising.doubts_about_files)
 guards.add_edit_guard(_guard_edit)
 guards.add_submission_guard(_guard_submission)
 add_navigation(_("Bath runs"), "runs:runs", icon="layers", order=22)
-add_navigation(_("Batch review"), "runs:review", icon="check", order=24)
 add_button(Record, _("Import the logger's file"), _import)
 add_button(Order, _("New bath run"), _run_of_order)
-add_button("home", _("Batch review"), _review)
 add_panel(Record, "pages/runs/_record_files.html", _files)

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from certificates.records.models import Record, State
-from certificates.records.views.batch_review import issuing_failures
+from certificates.records.reviewing import issuing_failures
+from certificates.runs.advising import CHANGED_AFTER_SUBMISSION
 from certificates.runs.models import BathRun, Export, Logger
 from lims.core.messages import Message
 from lims.jobs.api import Job
-
-CHANGED_AFTER_SUBMISSION = Message("The run's shared readings were changed after this record was submitted.")
 
 
 @dataclass

@@ -2,8 +2,7 @@
 
 from django.urls import path
 
-from certificates.records.views import batch_review
-from certificates.runs.views import exports, loggers, runs
+from certificates.runs.views import exports, loggers, review, runs
 
 app_name = "runs"
 urlpatterns = [
@@ -18,7 +17,5 @@ urlpatterns = [
     path("runs/<int:pk>/change/", runs.change, name="change"),
     path("runs/<int:pk>/add/", loggers.add, name="add"),
     path("runs/<int:pk>/checks/", loggers.checks, name="checks"),
-    path("runs/<int:pk>/review/", batch_review.review, name="run-review"),
-    path("review/", batch_review.review, name="review"),
-    path("review/progress/", batch_review.progress, name="review-progress"),
+    path("runs/<int:pk>/review/", review.review, name="run-review"),
 ]

@@ -28,4 +28,8 @@ REWORDED: dict[str, Now] = {}
 
 # Nothing says this any more, or what replaced it needs values that old rows lack. An old row shows its own sentence,
 # so the translation stays in its catalogue.
-RETIRED: list[str] = []
+RETIRED: list[str] = [
+    "Corrected values: %(count)s.",
+    "It amends an issued certificate.",
+    "It was returned before.",
+]

@@ -33,6 +33,8 @@ ROUTES = [
     Route("records:chart", STAFF, lambda fixture: [fixture("submitted").pk, 0]),
     Route("records:budget", STAFF, ("submitted",), data={"result": "runs.r1.points.p3.readings.c2"}),
     Route("records:attachment", STAFF, ("filled", "attachment")),
+    Route("records:batch-review", {"reviewer", "signatory"}),
+    Route("records:batch-progress", {"reviewer", "signatory"}),
     Route("records:lookup", STAFF),
     Route("records:history", STAFF, ("submitted",)),
 ]

@@ -1,4 +1,4 @@
-"""Who may reach exports, bath runs and batch review."""
+"""Who may reach exports and bath runs."""
 
 from tests.routes.matrix import STAFF, Route
 
@@ -18,6 +18,4 @@ ROUTES = [
     Route("runs:add", TECHNICIAN, ("bath_run",)),
     Route("runs:checks", TECHNICIAN, ("bath_run",)),
     Route("runs:run-review", DECIDERS, ("bath_run",)),
-    Route("runs:review", DECIDERS),
-    Route("runs:review-progress", DECIDERS),
 ]

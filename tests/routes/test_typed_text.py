@@ -55,7 +55,7 @@ def test_typed_text_reaches_every_document_unchanged(
     pages = [client.get(record.get_absolute_url())]
     record = submit(type_into(record, technician, {"humidity": "50"}, TYPED + "correction"), technician)
     client.force_login(reviewer)
-    pages += [client.get(record.get_absolute_url()), client.get(reverse("runs:review"))]
+    pages += [client.get(record.get_absolute_url()), client.get(reverse("records:batch-review"))]
     certificate = issue(approve(check(record, reviewer), signatory))
     pages += [client.get(reverse("records:history", args=[record.pk])), client.get(certificate.get_absolute_url())]
     pages += [client.get(reverse("issuing:verify", args=[certificate.token]))]

@@ -7,10 +7,13 @@ from rest_framework import serializers
 
 from certificates.procedures.findings import Level
 from certificates.records import reviewing
-from certificates.records.advice import advice_on
+from certificates.records.doubts import Kind, doubts_of
 from certificates.records.models import Attachment, Record, TrailEntry
 from certificates.records.worksheet import Worksheet
 from lims.core.text.symbols import as_text
+
+# The doubts that `advice` lists. The others can be read from the record's findings, results, sheet and history.
+ADVICE = (Kind.OUTDATED, Kind.SOURCE, Kind.ADVICE, Kind.REGISTER_CHANGE)
 
 
 class MessageField(serializers.CharField):
@@ -29,6 +32,12 @@ class RecordCellSerializer(serializers.Serializer):
 
 class RecordFindingSerializer(serializers.Serializer):
     level = serializers.ChoiceField([level.value for level in Level], help_text="`error` and `missing` bar submission.")
+    message = MessageField()
+    paths = serializers.ListField(child=serializers.CharField())
+
+
+class RecordDoubtSerializer(serializers.Serializer):
+    kind = serializers.CharField(help_text=f"{', '.join(Kind)}. `outdated` bars approval. More kinds may be added.")
     message = MessageField()
     paths = serializers.ListField(child=serializers.CharField())
 
@@ -79,10 +88,6 @@ class RecordSummarySerializer(serializers.ModelSerializer):
         fields += ["amends", "calibrated_on", "created_by", "changed_at", "return_reason"]
 
 
-def worksheet_of(record: Record) -> Worksheet:
-    return Worksheet.frozen(record, record.frozen) if record.frozen else Worksheet.live(record)
-
-
 class RecordSerializer(RecordSummarySerializer):
     sheet = serializers.DictField(source="data")
     cells = serializers.SerializerMethodField()
@@ -92,17 +97,19 @@ class RecordSerializer(RecordSummarySerializer):
     )
     snapshot = serializers.SerializerMethodField(help_text="SHA-256 of what was submitted. Decisions name it.")
     failure = serializers.SerializerMethodField(help_text="Why the evaluation or the issue failed.")
-    advice = serializers.SerializerMethodField(help_text="What a reviewer is told beyond the findings.")
+    doubts = RecordDoubtSerializer(many=True, help_text="All that a reviewer is told, the most pressing first.")
+    advice = serializers.SerializerMethodField(help_text="The doubts that no other key shows, as plain sentences.")
     certificate = serializers.IntegerField(source="certificate.pk", allow_null=True)
     attachments = RecordAttachmentSerializer(many=True)
 
     class Meta:
         model = Record
         fields = [*RecordSummarySerializer.Meta.fields, "snapshot", "failure", "certificate", "attachments"]
-        fields += ["sheet", "cells", "findings", "advice", "results"]
+        fields += ["sheet", "cells", "findings", "doubts", "advice", "results"]
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
-        instance.worksheet = worksheet_of(instance)
+        instance.worksheet = Worksheet.of(instance)
+        instance.doubts = doubts_of(instance, instance.worksheet)
         return super().to_representation(instance)
 
     @extend_schema_field(RecordCellSerializer(many=True))
@@ -117,8 +124,8 @@ class RecordSerializer(RecordSummarySerializer):
     def get_snapshot(self, record: Record) -> str | None:
         return record.submission.sha256 if record.submission and record.frozen else None
 
-    def get_advice(self, record: Record) -> list[str]:
-        return [as_text(message) for message in advice_on(record)]
+    def get_advice(self, record: Any) -> list[str]:
+        return [as_text(doubt.message) for doubt in record.doubts if doubt.kind in ADVICE]
 
     def get_failure(self, record: Record) -> str | None:
         return job.error if (job := reviewing.failed_job(record)) else None

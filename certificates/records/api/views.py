@@ -18,6 +18,7 @@ from certificates.records import drafting, evaluating, reviewing, rights, starti
 from certificates.records.api import answers, bodies
 from certificates.records.models import Record, State
 from certificates.records.views.lists import RecordList
+from certificates.records.worksheet import Worksheet
 from lims.accounts.confirming import confirm_identity
 from lims.core.access import require
 from lims.core.files import serve_file
@@ -143,7 +144,7 @@ class RecordViewSet(ApiViewSet):
     @action(detail=True, pagination_class=None)
     def budgets(self, request: Any, pk: str) -> Response:
         """The uncertainty budget of each result."""
-        results = answers.worksheet_of(self.get_object()).results or ()
+        results = Worksheet.of(self.get_object()).results or ()
         return Response(answers.RecordBudgetSerializer(results, many=True).data)
 
     @extend_schema(responses=answers.RecordStepSerializer(many=True), filters=False)

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from pydantic import BaseModel, ValidationError
 
-from certificates.records import drafting, evaluating, reviewing, rights, states, submitting
+from certificates.records import advice, drafting, evaluating, reviewing, rights, states, submitting
 from certificates.records.models import Record, State
 from certificates.records.worksheet import Worksheet
 from lims.core.access import SignedInRequest, allow
@@ -45,6 +45,7 @@ def entry_page(request: SignedInRequest, record: Record) -> HttpResponse:
     worksheet = Worksheet.live(record, editable=True)
     context = worksheet.context()
     context["state"] = _state(request, worksheet)
+    context["source_advice"] = advice.advice_on_sources(record)
     return render(request, "pages/records/entry.html", context)
 
 

@@ -1,1 +1,1 @@
-"""The pages for exports, bath runs and batch review."""
+"""The pages for exports and bath runs."""

@@ -13,7 +13,7 @@ def test_the_doubtful_come_first_and_one_refusal_stops_no_other(loaded_run, tech
         ("A1", False),
         ("A2", False),
     ]
-    url, chosen = reverse("runs:review"), [rows[0].choice, f"{rows[1].record.pk}:{'0' * 64}", rows[2].choice]
+    url, chosen = reverse("records:batch-review"), [rows[0].choice, f"{rows[1].record.pk}:{'0' * 64}", rows[2].choice]
     client.force_login(reviewer)
     client.post(url, {"decision": "check", "chosen": chosen})
     assert [record.state for record in records_of(loaded_run)] == ["submitted", "checked", "checked"]

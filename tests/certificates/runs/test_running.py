@@ -73,4 +73,4 @@ def test_a_correction_after_submission_makes_the_others_doubtful(loaded_run, tec
     type_into(first, technician, {STANDARD: "20.09"}, "誊写错误")
     run_pending()
     rows = batches.review_rows(reviewer, queues.waiting_for(reviewer))
-    assert ["changed after" in row.doubts[0] for row in rows] == [True, True]
+    assert ["changed after" in row.doubts[0].message for row in rows] == [True, True]
