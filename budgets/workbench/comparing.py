@@ -21,6 +21,23 @@ def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Differen
     return [Difference(" · ".join(place), before.get(place, ""), after.get(place, "")) for place in changed]
 
 
+def same_document(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Whether two documents say the same, however they are spelt.
+
+    The order of keys, a null or an empty list, a stated first format and quotes around a number make no difference. The
+    number's digits do, since the engine prints them.
+    """
+    return one == other or _meaning({"format": 1, **one}) == _meaning({"format": 1, **other})
+
+
+def _meaning(node: object) -> object:
+    if isinstance(node, Mapping):
+        return {key: _meaning(value) for key, value in node.items() if value not in (None, [], ())}
+    if isinstance(node, list | tuple):
+        return [_meaning(entry) for entry in node]
+    return str(node)
+
+
 def _facts(node: Mapping[str, Any], place: Place) -> Iterator[tuple[Place, str]]:
     for key, value in node.items():
         label = (str(LABELS[key]),) if key in LABELS else ()

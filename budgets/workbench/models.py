@@ -1,7 +1,4 @@
-"""Stored budgets, their Monte Carlo runs, versions of the procedures' templates, and software validations."""
-
-from collections.abc import Mapping
-from typing import Any
+"""Stored budgets, their Monte Carlo runs, the templates' versions and shipments, and software validations."""
 
 from django.conf import settings
 from django.db import models
@@ -85,10 +82,9 @@ class Validation(models.Model):
 
 
 class TemplateQuerySet(RegisterQuerySet["BudgetTemplate"]):
-    def in_force(self, slug: str, *, shipped: Mapping[str, Any]) -> "BudgetTemplate":
-        """The newest version. The first time that a template is needed, the shipped one is stored as version 1."""
-        newest = self.filter(slug=slug).order_by("-version").first()
-        return newest or self.get_or_create(slug=slug, version=1, defaults={"document": dict(shipped)})[0]
+    def newest(self, slug: str) -> "BudgetTemplate":
+        """For the version to evaluate with, ask `shipments.version_in_force`, which first takes in any correction."""
+        return self.filter(slug=slug).latest("version")
 
 
 class BudgetTemplate(models.Model):
@@ -110,3 +106,34 @@ class BudgetTemplate(models.Model):
 
     def __str__(self) -> str:
         return f"{self.slug} v{self.version}"
+
+
+class Shipment(models.Model):
+    """A document that the software brought for a template, and what became of it. Only `shipments` changes it."""
+
+    slug = models.SlugField(max_length=100)
+    # Counts this laboratory's shipments of the template. The first is always its version 1.
+    number = models.PositiveIntegerField()
+    # How many corrections the software listed for the template by then.
+    revision = models.PositiveIntegerField(default=0)
+    software = models.CharField(max_length=50)
+    document = models.JSONField()
+    # Stored Messages: what was corrected since the last shipment that became a version.
+    corrections = models.JSONField(default=list)
+    arrived_at = models.DateTimeField(default=timezone.now)
+    became = models.OneToOneField(BudgetTemplate, models.PROTECT, related_name="shipment", null=True)
+    declined_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
+    declined_at = models.DateTimeField(null=True)
+
+    objects = RegisterQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["slug", "number"]
+        constraints = [models.UniqueConstraint(fields=["slug", "number"], name="template_shipped_once")]
+
+    def __str__(self) -> str:
+        return f"{self.slug} of {self.software}"
+
+    @property
+    def is_correction(self) -> bool:
+        return self.number > 1

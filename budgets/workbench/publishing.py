@@ -13,6 +13,7 @@ from budgets.workbench.documents import Document, storable
 from budgets.workbench.models import BudgetTemplate
 from budgets.workbench.presenting import present
 from budgets.workbench.shelves import Offered, Shipped
+from budgets.workbench.shipments import version_in_force
 from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.errors import Refused, StaleEdit
@@ -23,7 +24,7 @@ MAX_NOTE_LENGTH = 2000
 
 
 def in_force(offered: Offered) -> BudgetTemplate:
-    return BudgetTemplate.objects.in_force(offered.slug, shipped=offered.shipped.document)
+    return version_in_force(offered.slug, offered.shipped)
 
 
 def sample_values(shipped: Shipped) -> dict[str, Any]:

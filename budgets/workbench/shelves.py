@@ -9,7 +9,7 @@ from lims.core.messages import Message
 
 
 class Shipped(Protocol):
-    """A template's first version, and what a manager needs to know to edit it."""
+    """A template as it comes with the software, and what a manager needs to know to edit it."""
 
     @property
     def title(self) -> Message: ...
@@ -19,6 +19,8 @@ class Shipped(Protocol):
     def placeholders(self) -> Mapping[str, Message]: ...
     @property
     def sample(self) -> Mapping[str, Any]: ...
+    @property
+    def corrections(self) -> Sequence[Message]: ...
 
 
 @dataclass(frozen=True)

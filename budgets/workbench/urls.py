@@ -35,6 +35,7 @@ urlpatterns = [
     path("budget-templates/<slug:slug>/preview/", templates.preview, name="template-preview"),
     path("budget-templates/<slug:slug>/trial/", templates.trial, name="template-trial"),
     path("budget-templates/<slug:slug>/publish/", templates.publish, name="template-publish"),
+    path("budget-templates/<slug:slug>/correction/", templates.decide, name="template-correction"),
     path("software-validation/", validations.validations, name="validations"),
     path("software-validation/<int:pk>/report.pdf", validations.report, name="validation-report"),
     path("api/v1/evaluate/", api.Evaluate.as_view(), name="api-evaluate"),

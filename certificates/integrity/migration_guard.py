@@ -60,7 +60,7 @@ def guard(plan: Iterable[tuple[migrations.Migration, bool]]) -> None:
         last = migrations.RunPython(watch.compare, reverse_code=watch.remember)
         migration.operations = [first, *migration.operations, last]
         # Outside a transaction, a refusal would come too late.
-        migration.atomic = True
+        migration.atomic = True  # type: ignore[misc]
 
 
 def _holds_evidence() -> bool:

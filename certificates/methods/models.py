@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from lims.core.models import RegisterQuerySet, Versioned
 
 if TYPE_CHECKING:
-    from certificates.procedures.method import definition
+    from certificates.procedures.method.definition import Method as Definition
 
 
 class MethodQuerySet(RegisterQuerySet["Method"]):
@@ -48,7 +48,7 @@ class Method(Versioned):
         return reverse("methods:method", args=[self.pk])
 
     @property
-    def drafted(self) -> "definition.Method":
+    def drafted(self) -> "Definition":
         return _parsed(self.draft)
 
     @property
@@ -61,8 +61,7 @@ class Method(Versioned):
         if self.current is None:
             return True
         # Parsed, since the two may have been written by releases whose definitions have different fields.
-        published_as_draft = _parsed(self.current.definition | {"version": 0})
-        return self.drafted != published_as_draft
+        return self.drafted != self.current.as_draft
 
 
 class Publication(models.Model):
@@ -82,8 +81,13 @@ class Publication(models.Model):
     def __str__(self) -> str:
         return f"{self.method.slug} v{self.number}"
 
+    @property
+    def as_draft(self) -> "Definition":
+        """The definition without its number, to compare with a draft or a file."""
+        return _parsed(self.definition | {"version": 0})
 
-def _parsed(stored: dict[str, Any]) -> "definition.Method":
+
+def _parsed(stored: dict[str, Any]) -> "Definition":
     from certificates.procedures.method.definition import Method as Definition
 
     return Definition.model_validate(stored)

@@ -15,6 +15,7 @@ urlpatterns = [
     path("methods/new/", register.new, name="new"),
     path("methods/import/", register.import_file, name="import"),
     path("methods/starting-points/", register.shipped, name="shipped"),
+    path("methods/starting-points/<slug:slug>.json", register.shipped_file, name="shipped-file"),
     path("methods/<int:pk>/", register.overview, name="method"),
     path("methods/<int:pk>/decide/", register.decide, name="decide"),
     path("methods/<int:pk>/versions/<int:number>.json", register.export, name="export"),

@@ -27,12 +27,14 @@ class CannotDo(Exception):
 
 @dataclass(frozen=True)
 class ShippedTemplate:
-    """A budget template's first version, and what a manager needs to know to edit it."""
+    """A budget template as it comes with the software, and what a manager needs to know to edit it."""
 
     title: Message
     document: Mapping[str, Any]
     placeholders: Mapping[str, Message]
     sample: Mapping[str, Any]
+    # What each change to the released `document` corrected, for managers to read. Add to the end, and remove none.
+    corrections: tuple[Message, ...] = ()
 
 
 class Procedure(ABC, Generic[S]):

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from budgets.workbench.models import BudgetTemplate
+from budgets.workbench.shipments import version_in_force
 from certificates.procedures import bench as plain
 from certificates.procedures.sheet import Sheet
 from certificates.records.capability import scope_on
@@ -93,8 +93,7 @@ def _instrument(instrument: Instrument) -> plain.Instrument:
 def _templates_in_force(record: Record) -> dict[str, plain.Template]:
     templates = {}
     for slug, shipped in record.procedure.templates.items():
-        in_force = BudgetTemplate.objects.in_force(slug, shipped=shipped.document)
-        templates[slug] = _copy(plain.Template, in_force)
+        templates[slug] = _copy(plain.Template, version_in_force(slug, shipped))
     return templates
 
 

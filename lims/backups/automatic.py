@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from lims.backups import archive, schema
 from lims.backups.backup import make_backup
+from lims.core.upgrades import has_pending_migrations
 from lims.datadir import make_private
 
 logger = logging.getLogger(__name__)
@@ -23,7 +24,7 @@ def back_up_today() -> Path | None:
 def back_up_before_migrating() -> Path | None:
     """Named for the state of the tables, so that an upgrade that keeps failing cannot push out the last good one."""
     applied = schema.applied_migrations()
-    return _rotate("before-migration", f"{len(applied):04}") if applied and schema.has_pending_migrations() else None
+    return _rotate("before-migration", f"{len(applied):04}") if applied and has_pending_migrations() else None
 
 
 def _rotate(series: str, label: str) -> Path:

@@ -18,11 +18,6 @@ def applied_migrations() -> list[Key]:
     return sorted(MigrationRecorder(connection).applied_migrations())
 
 
-def has_pending_migrations() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
-
-
 def models_after(migrations: Collection[Key]) -> dict[str, type[Model]]:
     """By table name. These are the migrations' own models, so no manager hides a row and no signal fires."""
     executor = MigrationExecutor(connection)

@@ -10,9 +10,11 @@ class CoreConfig(AppConfig):
     label = "core"
 
     def ready(self) -> None:
+        from lims.core import upgrades
         from lims.core.pdf import requirements  # noqa: F401
         from lims.core.search import trigrams
 
         pre_migrate.connect(trigrams.before_migrating, sender=self)
         post_migrate.connect(trigrams.after_migrating, sender=self)
+        post_migrate.connect(upgrades.after_migrating, sender=self)
         autodiscover_modules("hooks")

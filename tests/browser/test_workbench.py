@@ -179,3 +179,38 @@ def test_two_pasted_columns_become_a_fitted_line(page):
     page.get_by_role("button", name="删除", exact=True).click()
     page.get_by_role("button", name="撤销").click()
     assert held(page)["fits"][0]["y"] == ["1.0", "3.1", "5.0"]
+
+
+# As an earlier release would have left it: a first version with a wrong figure, and the laboratory's edit of that.
+EDITED_BEFORE_A_CORRECTION = """
+import copy
+from budgets.workbench.models import BudgetTemplate
+from certificates.procedures.jjf1366.templates import MERCURY
+from lims.accounts.models import User
+wrong = copy.deepcopy(MERCURY.document)
+wrong["inputs"][0]["components"][3]["half_width"] = "0.2"
+BudgetTemplate.objects.create(slug="jjf-1366-mercury", version=1, document=wrong)
+own = {"document": wrong | {"coverage": {"k": 3}}, "note": "k = 3", "published_by": User.objects.get()}
+BudgetTemplate.objects.create(slug="jjf-1366-mercury", version=2, **own)
+"""
+
+
+def test_a_manager_declines_the_softwares_correction_and_later_adopts_it(page, server):
+    server.shell(EDITED_BEFORE_A_CORRECTION)
+    server.lims("upgrade")
+    page.goto("/")
+    page.locator("section", has_text="评定模板的更正").get_by_role("link").click()
+    correction = page.locator("#correction")
+    expect(correction.locator(".changes").first).to_contain_text("0.2→0.02")
+    expect(correction.locator(".changes").last).to_contain_text("3→2")
+
+    page.get_by_role("button", name="保留现行版本").click()
+    expect(correction).to_contain_text("决定不采用")
+    page.get_by_role("link", name="以更正后的模板起草").click()
+    expect(at(page, "inputs[0].components[3].half_width")).to_have_value("0.02")
+
+    page.goto("/budget-templates/jjf-1366-mercury/")
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="采用更正").click()
+    expect(page.locator(".timeline li").first).to_contain_text("v3")
+    expect(correction).to_have_count(0)

@@ -20,6 +20,7 @@ ROUTES = [
     Route("methods:new", MANAGER),
     Route("methods:import", MANAGER),
     Route("methods:shipped", MANAGER),
+    Route("methods:shipped-file", MANAGER, lambda fixture: ["torque-wrench"]),
     Route("methods:shipped", MANAGER, method="post", data={"slug": "torque-wrench"}, status=302),
     Route("methods:method", STAFF, DRAFT),
     Route("methods:decide", MANAGER, DRAFT, "post", {"decision": "publish", "version": 1}, 302),

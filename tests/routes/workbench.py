@@ -8,6 +8,11 @@ MANAGER = {"manager"}
 AUTHOR_OR_MANAGER = {"technician", "manager"}
 EDIT = {"document": mass("0.2"), "version": 1}
 DRAFT = {"document": {**MERCURY.document, "coverage": {"k": 3}}, "version": 1, "note": "k = 3"}
+ADOPT = {"decision": "adopt", "shipment": 2, "version": 2}
+
+
+def _corrected(fixture):
+    return [fixture("correction_on_offer").slug]
 
 
 def _mercury(fixture):
@@ -43,6 +48,7 @@ ROUTES = [
     Route("workbench:template-preview", MANAGER, _mercury, "post", DRAFT, json=True),
     Route("workbench:template-trial", MANAGER, _mercury, "post", _trial, json=True),
     Route("workbench:template-publish", MANAGER, _mercury, "post", DRAFT, 201, json=True),
+    Route("workbench:template-correction", MANAGER, _corrected, "post", ADOPT, 302),
     Route("workbench:validations", MANAGER),
     Route("workbench:validations", MANAGER, method="post", status=302),
     Route("workbench:validation-report", MANAGER, ("validation",)),

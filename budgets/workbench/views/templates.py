@@ -1,21 +1,21 @@
-"""The procedures' budget templates: their versions, and a manager's draft of the next one."""
+"""The procedures' budget templates: their versions, the software's corrections, and a manager's draft."""
 
 from itertools import zip_longest
 from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from budgets import engine
-from budgets.workbench import previews, publishing
+from budgets.workbench import previews, publishing, shipments
 from budgets.workbench.comparing import differences
 from budgets.workbench.documents import storable
-from budgets.workbench.models import BudgetTemplate
+from budgets.workbench.models import BudgetTemplate, Shipment
 from budgets.workbench.shelves import Offered, offered_templates
 from budgets.workbench.views.editor import conflict, exchange
 from lims.core.access import SignedInRequest, allow
@@ -47,29 +47,80 @@ def _frame(offered: Offered) -> dict[str, Any]:
 @require_safe
 def templates(request: SignedInRequest) -> HttpResponse:
     rows = [(offered, publishing.in_force(offered)) for offered in offered_templates().values()]
-    return render(request, "pages/workbench/templates.html", {"title": _("Budget templates"), "rows": rows})
+    waiting = {shipment.slug for shipment in shipments.undecided()}
+    context = {"title": _("Budget templates"), "rows": rows, "waiting": waiting}
+    return render(request, "pages/workbench/templates.html", context)
 
 
 @allow(*STAFF)
 @require_safe
 def template(request: SignedInRequest, slug: str) -> HttpResponse:
     context = _frame(offered := _offered(slug))
-    published = list(BudgetTemplate.objects.visible_to(request.user).filter(slug=slug).select_related("published_by"))
+    rows = BudgetTemplate.objects.visible_to(request.user).filter(slug=slug)
+    published = list(rows.select_related("published_by", "shipment"))
     context["versions"] = [
         (row, differences(before.document, row.document) if before else [])
         for row, before in zip_longest(published, published[1:])
     ]
     sampled = previews.preview(context["current"].document, publishing.sample_values(offered.shipped))
-    return render(request, "pages/workbench/template.html", context | {"sampled": sampled})
+    context["sampled"] = sampled
+    offer = shipments.on_offer(slug)
+    if offer:
+        context["offer"] = _compared(offered, offer, context["current"])
+    return render(request, "pages/workbench/template.html", context)
+
+
+def _compared(offered: Offered, offer: Shipment, current: BudgetTemplate) -> dict[str, Any]:
+    """For pages/workbench/_correction.html."""
+    # The laboratory's own version is presumably an edit of this one.
+    last_taken = Shipment.objects.filter(slug=offer.slug, became__isnull=False).latest("number")
+    return {
+        "shipment": offer,
+        "corrected": differences(last_taken.document, offer.document),
+        "replaced": differences(current.document, offer.document),
+        "own_result": _sample_result(offered, current.document),
+        "shipped_result": _sample_result(offered, offer.document),
+    }
+
+
+def _sample_result(offered: Offered, document: dict[str, Any]) -> engine.Result | None:
+    try:
+        return publishing.on_sample(offered.shipped, document)
+    except engine.BudgetError:
+        # The page says why further down, and the manager needs the correction all the more.
+        return None
+
+
+@allow(Role.MANAGER)
+@require_POST
+def decide(request: SignedInRequest, slug: str) -> HttpResponse:
+    """Adopt or decline the software's correction."""
+    offered = _offered(slug)
+    shipment = whole_number(request.POST.get("shipment"))
+    version = whole_number(request.POST.get("version"))
+    match request.POST.get("decision"):
+        case "adopt":
+            row = shipments.adopt_correction(by=request.user, slug=offered.slug, shipment=shipment, version=version)
+            messages.success(request, _("Version %(version)s is now in force.") % {"version": row.version})
+        case "decline":
+            shipments.decline_correction(by=request.user, slug=offered.slug, shipment=shipment, version=version)
+            messages.success(request, _("The laboratory's own version stays in force."))
+        case _:
+            raise Refused(_("Choose whether to adopt the correction."), "decision")
+    return redirect("workbench:template", slug)
 
 
 @allow(Role.MANAGER)
 @require_safe
 def edit(request: SignedInRequest, slug: str) -> HttpResponse:
-    """A draft that starts from the version in force, or from `?version=`."""
+    """A draft that starts from the version in force, from `?version=`, or with `?shipped` from the software's own."""
     context = _frame(offered := _offered(slug))
     version = whole_number(request.GET.get("version", context["current"].version))
-    context["start"] = get_object_or_404(BudgetTemplate.objects.visible_to(request.user), slug=slug, version=version)
+    if "shipped" in request.GET:
+        context["start"] = offered.shipped
+    else:
+        versions = BudgetTemplate.objects.visible_to(request.user)
+        context["start"] = get_object_or_404(versions, slug=slug, version=version)
     context["records"] = offered.shelf.records(request.user, slug)
     return render(request, "pages/workbench/template_edit.html", context)
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST, require_safe
 
-from certificates.methods import places, publishing
+from certificates.methods import places, publishing, starting_points
 from certificates.methods.forms import ImportForm, NewForm
 from certificates.methods.models import Method
 from certificates.procedures.method import definition, files
@@ -146,8 +146,21 @@ def export(request: SignedInRequest, pk: int, number: int) -> HttpResponse:
     if number > 10**6:
         raise Http404
     data = get_object_or_404(method.publications, number=number).definition if number else method.draft
-    response = HttpResponse(files.write_file(files.read_method(data)), content_type="application/json")
     name = f"{method.slug}-v{number}.json" if number else f"{method.slug}-draft.json"
+    return _download(files.read_method(data), name)
+
+
+@allow(Role.MANAGER)
+@require_safe
+def shipped_file(request: SignedInRequest, slug: str) -> HttpResponse:
+    """A starting point as this version of the software has it."""
+    if slug not in files.shipped():
+        raise Http404
+    return _download(files.shipped()[slug], f"{slug}-starting-point.json")
+
+
+def _download(method: definition.Method, name: str) -> HttpResponse:
+    response = HttpResponse(files.write_file(method), content_type="application/json")
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     return response
 
@@ -161,5 +174,6 @@ def shipped(request: SignedInRequest) -> HttpResponse:
     present = Method.objects.defer("draft").in_bulk(files.shipped(), field_name="slug")
     offers = [(each, present.get(slug)) for slug, each in files.shipped().items()]
     missing = [slug for slug in files.shipped() if slug not in present]
-    context = {"title": _("Starting points"), "offers": offers, "missing": missing}
+    revised = starting_points.revised()
+    context = {"title": _("Starting points"), "offers": offers, "missing": missing, "revised": revised}
     return render(request, "pages/methods/shipped.html", context)

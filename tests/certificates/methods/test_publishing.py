@@ -4,6 +4,7 @@ import json
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from lxml import html
 
 from certificates.issuing.citations import draft_particulars
@@ -159,3 +160,23 @@ def test_the_editor_says_when_records_do_not_follow_the_draft_yet(desk, publishe
     assert notice in desk.get(url).text
     publishing.publish_method(by=manager, method=method, version=method.version)
     assert "until it is published" not in desk.get(url).text
+
+
+def test_a_manager_is_told_once_of_a_revised_starting_point(desk, manager, monkeypatch):
+    [method] = publishing.install_shipped(by=manager, slugs=["torque-wrench"])
+    publishing.save_draft(by=manager, method=method, data=method.draft | {"code": "本所"}, version=method.version)
+    publishing.publish_method(by=manager, method=method, version=method.version)
+    download = "/methods/starting-points/torque-wrench.json"
+    call_command("migrate", verbosity=0)
+    assert not manager.notices.exists()
+    assert download not in desk.get("/methods/starting-points/").text
+
+    revised = files.shipped()["torque-wrench"].model_copy(update={"interval_months": 7})
+    monkeypatch.setitem(files.shipped(), "torque-wrench", revised)
+    for _ in range(2):
+        call_command("migrate", verbosity=0)
+
+    assert download in desk.get(manager.notices.get().path).text
+    assert desk.get(download).json()["interval_months"] == 7
+    assert desk.get("/methods/starting-points/unknown.json").status_code == 404
+    assert catalogue.procedures()["torque-wrench"].code == "本所"
