@@ -4,7 +4,8 @@ from typing import Any
 
 from certificates.demo.workshop import Demo, days_ago
 from certificates.methods.publishing import install_shipped
-from certificates.procedures.method import files, samples
+from certificates.procedures import method_samples
+from certificates.procedures.method import files
 from certificates.procedures.method.definition import Method
 from certificates.records import drafting
 from certificates.records.models import Record, State
@@ -67,7 +68,7 @@ def sample_record(demo: Demo, method: Method, number: int) -> Record:
     instrument = Instrument(customer=demo.pharma, model=demo.register(model), serial=f"M26{number:04}")
     demo.receive(demo.register(instrument))
     record = demo.start(instrument)
-    data = samples.sample_sheet(method, record.calibrated_on).model_dump()  # type: ignore[arg-type]
+    data = method_samples.sample_sheet(method, record.calibrated_on).model_dump()  # type: ignore[arg-type]
     data |= {"place": record.sheet.place, "standards": [{"id": each} for each in chosen.values()]}
     for part in (data, *(point for points in data["tables"].values() for point in points)):
         part["roles"] = {role: chosen[role] for role in part["roles"]}

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from budgets.engine import BudgetError, Problem
 from budgets.workbench.documents import storable
 from certificates.methods.models import Method, Publication
+from certificates.procedures import method_samples
 from certificates.procedures.catalogue import built_in
-from certificates.procedures.method import definition, files, samples, validation
+from certificates.procedures.method import definition, files, validation
 from lims.accounts.models import User
 from lims.core.access import require
 from lims.core.errors import Refused
@@ -56,7 +57,9 @@ def faults(drafted: definition.Method) -> list[Problem]:
 
 def obstacles(drafted: definition.Method) -> list[Problem]:
     """What stands in the way of publishing it."""
-    return faults(drafted) or samples.trial_problems(drafted, samples.try_method(drafted, timezone.localdate()))
+    return faults(drafted) or method_samples.trial_problems(
+        drafted, method_samples.try_method(drafted, timezone.localdate())
+    )
 
 
 def create_method(*, by: User, data: object) -> Method:

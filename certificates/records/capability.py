@@ -14,12 +14,13 @@ from budgets.cmc.plain.points import MAX_POINTS
 from budgets.cmc.plain.segments import Scope
 from budgets.cmc.plain.spans import Amount
 from budgets.engine.errors import refusal
+from certificates.procedures import method_samples
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import RESOLUTION
 from certificates.procedures.cmc_points import trials_of
 from certificates.procedures.jjf1366.errors import SETUP
-from certificates.procedures.method import files, samples
+from certificates.procedures.method import files
 from certificates.procedures.method.building import MethodProcedure, build
 from certificates.procedures.method.figures import result_unit
 from certificates.procedures.snapshot import Snapshot
@@ -96,7 +97,7 @@ def _sampled(subject: offers.Subject) -> Snapshot:
     procedure = _procedures()[subject.procedure]
     if not isinstance(procedure, MethodProcedure):
         raise refusal(Message("A built-in procedure has no sample readings. Choose one of its records."))
-    return samples.try_method(procedure.method, timezone.localdate())
+    return method_samples.try_method(procedure.method, timezone.localdate())
 
 
 offers.register(offers.Offer(_subjects, _sweep))

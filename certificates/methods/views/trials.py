@@ -19,7 +19,7 @@ from certificates.methods import places, publishing
 from certificates.methods.sampling import SampleForm, sample_rows
 from certificates.methods.views.editor import Editing, names_of
 from certificates.methods.views.register import method_of
-from certificates.procedures.method import samples
+from certificates.procedures import method_samples
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.pdf.rendering import PdfError
@@ -70,7 +70,7 @@ def budget_preview(request: SignedInRequest, pk: int, key: str) -> HttpResponse:
     faults = publishing.faults(drafted)
     if not faults:
         try:
-            return JsonResponse(previews.preview(samples.budget_at(drafted, key, {})))
+            return JsonResponse(previews.preview(method_samples.budget_at(drafted, key, {})))
         except engine.BudgetError:
             pass  # The trial page says what the samples lack.
     own = [(path.removeprefix(prefix).lstrip("."), why) for path, why in faults if path.startswith(prefix)]
@@ -95,7 +95,7 @@ def trial(request: SignedInRequest, pk: int) -> HttpResponse:
             table["samples"] = rows.parts()
         if editing.save():
             return redirect(request.path)
-    tried = samples.try_method(drafted, timezone.localdate())
+    tried = method_samples.try_method(drafted, timezone.localdate())
     context: dict[str, Any] = {"form": form, "points": points}
     if any(table.samples for table in drafted.tables):
         context |= {"results": tried.results, "findings": tried.findings}
@@ -111,7 +111,7 @@ def preview(request: SignedInRequest, pk: int, kind: Kind) -> HttpResponse:
         raise publishing.Unfit(problems)
     particulars = draft_particulars().model_copy(update={"sample": True})
     try:
-        content = document_pdf(kind, samples.try_method(drafted, timezone.localdate()), particulars)
+        content = document_pdf(kind, method_samples.try_method(drafted, timezone.localdate()), particulars)
     except PdfError as error:
         raise Refused(error.message) from None
     return HttpResponse(content, content_type="application/pdf")

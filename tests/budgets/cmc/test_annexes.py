@@ -12,7 +12,8 @@ from budgets.cmc.plain.spans import Amount
 from budgets.cmc.statement_text import plain_text
 from budgets.cmc.tables import point_rows
 from budgets.engine.rounding import Rule
-from certificates.procedures.method import files, samples
+from certificates.procedures import method_samples
+from certificates.procedures.method import files
 from tests.fixtures.cmc import swept
 
 DCI = "10 mA; 1.16e-3 mA\n30 mA; 2.06e-3 mA\n50 mA; 2.96e-3 mA\n80 mA; 4.30e-3 mA\n100 mA; 5.20e-3 mA"
@@ -61,7 +62,7 @@ def test_annex_f_table_2_is_u99_while_the_cmc_is_at_k_2():
     larger = {"50": ("100", "180"), "70": ("120", "180"), "100": ("120", "200")}
     for length in ("0.5", "1", "5", "10", "25", "50", "70", "100"):
         hs, hx = larger.get(length, ("100", "160"))
-        document = samples.budget_at(method, "length", {"nominal": length, "hs": hs, "hx": hx})
+        document = method_samples.budget_at(method, "length", {"nominal": length, "hs": hs, "hx": hx})
         trials.append(Trial(Site(Amount(Decimal(length), "mm"), "μm"), document))
     blocks = evaluate_points(trials)
     assert [row["U_p"] for row in point_rows(blocks, [], {}, Rule("auto", "half_even"))] == [

@@ -8,9 +8,10 @@ from lxml import etree
 from certificates.issuing.dcc import NAMESPACES, dcc_xml
 from certificates.issuing.dsi import dsi_unit
 from certificates.issuing.printing.statements import conformity_statement
+from certificates.procedures import method_samples
 from certificates.procedures.bench import Customer, Order
 from certificates.procedures.conformity import judged
-from certificates.procedures.method import files, samples
+from certificates.procedures.method import files
 from tests.certificates.issuing.reading import PARTICULARS, ordering, snapshot_of
 from tests.certificates.procedures.jjf1366.benches import mercury, platinum
 from tests.fixtures.records import SPRT
@@ -75,7 +76,7 @@ def test_verdicts_are_stated_only_if_the_order_asks():
 
 
 def tried(slug):
-    return samples.try_method(files.shipped()[slug], date(2026, 1, 1))
+    return method_samples.try_method(files.shipped()[slug], date(2026, 1, 1))
 
 
 def test_a_correction_is_never_called_an_error():

@@ -11,7 +11,8 @@ from certificates.issuing.citations import draft_particulars
 from certificates.issuing.printing.documents import document_html
 from certificates.methods import publishing
 from certificates.methods.models import Method
-from certificates.procedures.method import files, samples
+from certificates.procedures import method_samples
+from certificates.procedures.method import files
 from certificates.records import catalogue, starting
 from certificates.records.models import Record
 from lims.core.errors import Refused
@@ -145,7 +146,7 @@ def test_a_methods_texts_stay_text(desk, manager, technician, instrument):
     pages = [desk.get(method.get_absolute_url() + page).content.decode() for page in ("", "tables/length/", "trial/")]
     desk.force_login(technician)
     pages.append(desk.get(record.get_absolute_url()).content.decode())
-    trial = samples.try_method(method.drafted, record.calibrated_on)
+    trial = method_samples.try_method(method.drafted, record.calibrated_on)
     pages += [document_html(kind, trial, draft_particulars()) for kind in ("certificate", "record")]
     for page in pages:
         assert "&lt;b&gt;" in page

@@ -9,12 +9,13 @@ from django.urls import reverse
 from budgets.cmc.plain.segments import Scope, Segment
 from budgets.engine import BudgetError
 from certificates.issuing.printing.documents import document_html
+from certificates.procedures import method_samples
 from certificates.procedures.bench import Bench
 from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
 from certificates.procedures.evaluation import budget_document
 from certificates.procedures.measurands import Measurand, Measurement
-from certificates.procedures.method import files, samples
+from certificates.procedures.method import files
 from certificates.procedures.sheet import Sheet
 from certificates.records import submitting
 from certificates.records.register_changes import changes_since
@@ -28,7 +29,7 @@ from tests.fixtures.records import evaluate, submit
 
 
 def held(slug, nominal, **segment):
-    trial = samples.try_method(files.shipped()[slug], date(2026, 1, 1))
+    trial = method_samples.try_method(files.shipped()[slug], date(2026, 1, 1))
     result = next(each for each in trial.results if each.nominal == nominal)
     scope = Scope(number=1, segments={result.quantity: [Segment(**segment)]})
     return held_to(scope, result, trial.bench.instrument)
@@ -112,7 +113,7 @@ def test_a_study_is_never_dropped_for_want_of_its_component():
 
 
 def test_a_u95_is_not_printed_below_the_figure_of_the_cmc():
-    trial = samples.try_method(files.shipped()["glass-thermometer"], date(2026, 1, 1))
+    trial = method_samples.try_method(files.shipped()["glass-thermometer"], date(2026, 1, 1))
     first = trial.results[0]
     result = first.model_copy(
         update={"p": 0.95, "k": 1.96, "reported": first.reported.model_copy(update={"k": "1.96"})}

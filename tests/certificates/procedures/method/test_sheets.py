@@ -6,9 +6,10 @@ from datetime import date
 import pytest
 
 from certificates.procedures import bench as facts
+from certificates.procedures import method_samples
 from certificates.procedures.catalogue import load
 from certificates.procedures.evaluation import evaluate
-from certificates.procedures.method import files, grids, samples
+from certificates.procedures.method import files, grids
 from certificates.procedures.method.validation import problems_of
 from tests.certificates.procedures.jjfji31.benches import standard
 from tests.fixtures.methods import caliper
@@ -126,14 +127,14 @@ SCALE = {"range_low": "0", "range_high": "600", "unit": "kPa"}
 
 def test_a_budget_can_be_had_for_any_point():
     texts = {"nominal": "500", "unit": "mV", "X": "500.1 500.2 500.1", "step": "0.1", "source_coverage": "2.58"}
-    document = samples.budget_at(files.shipped()["digital-multimeter"], "dcv", texts)
+    document = method_samples.budget_at(files.shipped()["digital-multimeter"], "dcv", texts)
     source = document["inputs"][1]
     assert (document["unit"], source["value"], source["components"][0]["k"]) == ("mV", "500", "2.58")
 
 
 def test_a_figure_from_a_standards_certificate_is_not_carried_over():
     blocks = load("gauge-block", files.shipped()["gauge-block"].to_json())
-    last = samples.sample_sheet(blocks.method, date(2025, 1, 1)).with_texts({"values.dt": "0.05"})
+    last = method_samples.sample_sheet(blocks.method, date(2025, 1, 1)).with_texts({"values.dt": "0.05"})
     texts = blocks.start(bench(), last).texts()
     assert last.texts()[f"{P1}.cells.dls"]
     assert (texts[f"{P1}.cells.dls"], texts["values.dt"]) == ("", "0.05")

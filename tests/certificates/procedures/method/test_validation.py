@@ -6,7 +6,8 @@ from datetime import date
 import pytest
 
 from budgets.engine import BudgetError
-from certificates.procedures.method import files, samples
+from certificates.procedures import method_samples
+from certificates.procedures.method import files
 from certificates.procedures.method.validation import problems_of
 from tests.fixtures.methods import caliper
 
@@ -111,7 +112,7 @@ def test_whatever_one_entry_holds_the_method_is_refused_or_can_be_tried(value):
         except BudgetError:
             continue
         if not problems_of(method):
-            trial = samples.try_method(method, date(2026, 3, 9))
+            trial = method_samples.try_method(method, date(2026, 3, 9))
             assert trial.results or trial.obstacles, path
             assert trial.procedure.record_context(trial)["readings"], path
             assert len(trial.procedure.certificate_context(trial)["tables"]) == len(trial.results), path
