@@ -79,17 +79,21 @@ def build(demo: Demo) -> None:
     with days_ago(12):
         record = demo.start(full)
         # The proposed 900 ℃ gives way to appendix A's example.
-        block = next(each for each in record.sheet.temperatures if (each.direction, each.sensor) == ("measure", "K"))
+        block = next(
+            each
+            for each in record.sheet.as_type(CalibratorSheet).temperatures
+            if (each.direction, each.sensor) == ("measure", "K")
+        )
         point = f"{block.path}.points.p4"
         record = demo.enter(record, {f"{point}.nominal": "800"})
         example = {f"{point}.readings.up": "800.57", f"{point}.readings.down": "800.67"}
-        record = demo.enter(record, _setup(record.sheet))
+        record = demo.enter(record, _setup(record.sheet.as_type(CalibratorSheet)))
         demo.hand_back(demo.advance(demo.enter(record, readings(record) | example), State.ISSUED))
     loop = _instrument(demo, "过程校验仪", "PC-20", "C2509114", LOOP)
     with days_ago(3):
         demo.receive(loop)
     record = drafting.change_shape(by=demo.technician, record=demo.start(loop), action="checks_normal")
-    record = demo.enter(record, _setup(record.sheet))
+    record = demo.enter(record, _setup(record.sheet.as_type(CalibratorSheet)))
     demo.enter(record, {path: text for path, text in readings(record).items() if path.startswith("electrical")})
 
 
@@ -121,7 +125,7 @@ def _setup(sheet: CalibratorSheet) -> dict[str, str]:
 
 def readings(record: Record) -> dict[str, str]:
     """The readings that complete a record whose set-up is filled in, for an instrument well within its MPE."""
-    sheet, chance = record.sheet, random.Random(31)
+    sheet, chance = record.sheet.as_type(CalibratorSheet), random.Random(31)
     bench = benches.gather_bench(record, sheet)
     cells: dict[str, str] = {}
     for block in sheet.blocks():

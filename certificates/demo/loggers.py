@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from certificates.demo.workshop import Demo, days_ago
 from certificates.issuing.voiding import void_certificate
-from certificates.procedures.jjf1366.sheet import CHECKS, READINGS
+from certificates.procedures.jjf1366.sheet import CHECKS, READINGS, LoggerSheet
 from certificates.records import drafting, reviewing, starting
 from certificates.records.models import Record, State
 from lims.accounts.confirming import Confirmation
@@ -66,7 +66,7 @@ def _standards(demo: Demo) -> None:
 
 def readings(record: Record, *, offsets: Sequence[float]) -> dict[str, str]:
     """Cells that complete a record, for a logger that reads high by one offset in each of its tables."""
-    sheet, chance = record.sheet, random.Random(record.pk)
+    sheet, chance = record.sheet.as_type(LoggerSheet), random.Random(record.pk)
     cells = {"temperature": f"{chance.uniform(19.5, 22):.1f}", "humidity": str(chance.randint(42, 60))}
     cells |= {"settling_minutes": "25", "supply_voltage": "3.6"}
     cells |= {f"checks.{key}.verdict": "na" if key == "send_interval" else "normal" for key in CHECKS}

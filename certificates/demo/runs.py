@@ -6,6 +6,7 @@ from django.core.files.base import ContentFile
 
 from certificates.demo.loggers import readings
 from certificates.demo.workshop import Demo, day, days_ago
+from certificates.procedures.jjf1366.sheet import LoggerSheet
 from certificates.records.models import Record, State
 from certificates.runs import exports, running, sharing
 from lims.customers.models import Instrument, InstrumentModel
@@ -24,7 +25,7 @@ def build(demo: Demo) -> None:
     with days_ago(1):
         run, _ = running.start_run(by=by, instruments=loggers)
         records = list(Record.objects.filter(in_run__run=run).order_by("pk"))
-        cells, sheet = readings(records[0], offsets=[0]), records[0].sheet
+        cells, sheet = readings(records[0], offsets=[0]), records[0].sheet.as_type(LoggerSheet)
         demo.enter(records[0], {path: text for path, text in cells.items() if sharing.is_shared(path, sheet)})
         for record, (serial, (error, ahead)) in zip(records, LOGGERS.items(), strict=True):
             start = datetime.combine(day(0), time(8, 30))

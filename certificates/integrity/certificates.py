@@ -1,4 +1,4 @@
-"""Whether a certificate's files and row are as they were issued, and whether its results still come out the same."""
+"""Whether a certificate's files and row are as they were issued."""
 
 import io
 from collections.abc import Iterator
@@ -9,8 +9,6 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from certificates.integrity.records import file_fault, sha256
 from certificates.issuing.models import Certificate, Status
 from certificates.issuing.signing import signature_fault
-from certificates.procedures.evaluation import evaluate, place_of
-from certificates.procedures.snapshot import Result, Snapshot
 from certificates.records.benches import day_of
 from certificates.records.models import Step, TrailEntry
 from lims.core.messages import Message
@@ -78,24 +76,3 @@ def _row_agrees(certificate: Certificate) -> bool:
     return all(getattr(certificate, name) == value for name, value in expected.items()) and (
         f"/{certificate.token}/" in particulars.verify_url
     )
-
-
-def differences(snapshot: Snapshot) -> Iterator[Message]:
-    """Printed results that this version of the software would report otherwise."""
-    again = {result.key: result for result in evaluate(snapshot.procedure, snapshot.sheet, snapshot.bench).results}
-    for result in snapshot.results:
-        if (now := _printed(again.get(result.key))) != _printed(result):
-            yield Message(
-                "%(where)s: version %(version)s reported %(then)s, and this version reports %(now)s.",
-                where=place_of(result),
-                version=snapshot.software,
-                then=_printed(result),
-                now=now,
-            )
-
-
-def _printed(result: Result | None) -> str:
-    if result is None:
-        return "—"
-    verdict = f", {result.conformity.verdict}" if result.conformity and result.conformity.verdict else ""
-    return f"{result.reported.y} ± {result.reported.U} {result.unit} (k = {result.reported.k}{verdict})"

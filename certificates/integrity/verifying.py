@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from django.db import DatabaseError, transaction
 
 from certificates.integrity import triggers
-from certificates.integrity.certificates import certificate_faults, differences
+from certificates.integrity.certificates import certificate_faults
 from certificates.integrity.models import Verification
+from certificates.integrity.recalculation import differences
 from certificates.integrity.records import record_faults
 from certificates.issuing.models import Certificate
 from certificates.issuing.numbers import missing_numbers

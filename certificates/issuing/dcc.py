@@ -11,10 +11,14 @@ from certificates.issuing.particulars import Particulars
 from certificates.issuing.printing import statements
 from certificates.issuing.printing.bilingual import CONTROLS, code_point, to_chinese
 from certificates.procedures.bench import Standard
-from certificates.procedures.conformity import RULES, VERDICTS, Verdict, share_below
+from certificates.procedures.conformity import share_below
+from certificates.procedures.limits import Limits
+from certificates.procedures.measurands import Meaning
+from certificates.procedures.outcomes import Outcome, Result, by_series
 from certificates.procedures.result_statements import difference_unit
 from certificates.procedures.sheet import Sheet
-from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.snapshot import Snapshot
+from certificates.procedures.verdicts import Verdict
 from lims.core import numbers
 from lims.core.dates import parse_date
 from lims.core.messages import Message
@@ -142,10 +146,11 @@ def _statements(snapshot: Snapshot, particulars: Particulars) -> Iterator[list[s
             yield [label, snapshot.sheet_data[name]]
     for finding in snapshot.procedure.further_results(snapshot):
         yield [finding]
-    if statements.conformity_statement(snapshot):
-        yield [RULES[snapshot.bench.order.conformity_rule]]
-    if interval := statements.suggested_interval(snapshot):
-        yield [interval]
+    conformity = statements.conformity_statement(snapshot)
+    if conformity:
+        yield [conformity["rule"], *conformity["beyond_the_rule"]]
+    if snapshot.suggested_interval:
+        yield [snapshot.suggested_interval]
 
 
 def _measurements(snapshot: Snapshot, sheet: Sheet) -> Element:
@@ -157,10 +162,10 @@ def _measurements(snapshot: Snapshot, sheet: Sheet) -> Element:
             (Message("Relative humidity"), sheet.humidity, "%", "basic_humidityRelative"),
         )
     ]
-    series: dict[str, list[Result]] = {}
-    for result in snapshot.results:
-        series.setdefault(result.series, []).append(result)
-    results = [D.result(_text("name", each[0].series), D.data(*map(_point, each))) for each in series.values()]
+    results = []
+    for series in by_series(snapshot.outcomes):
+        points = [_point(outcome) for outcome in series]
+        results.append(D.result(_text("name", series[0].series), D.data(*points)))
     return D.measurementResult(
         _text("name", Message("Results of calibration")),
         _text("description", Message("Place of calibration"), sheet.place),
@@ -181,26 +186,46 @@ def _equipment(standard: Standard) -> Element:
     return D.measuringEquipment(_text("name", standard.name), described, *_optional("model", standard.model), marks)
 
 
-def _point(result: Result) -> Element:
-    kind = {} if result.name else {"refType": "basic_measurementError"}
-    value = _quantity(result.name or Message("Error of indication"), result.reported.y, result.unit, result, **kind)
-    point = D.list(
-        _text("name", statements.point_of(result)),
-        _quantity(Message("Calibration point"), result.nominal, result.nominal_unit, refType="basic_nominalValue"),
-        value,
+def _point(outcome: Outcome) -> Element:
+    kind = {}
+    if outcome.meaning == Meaning.ERROR:
+        kind["refType"] = "basic_measurementError"
+    name = outcome.name or Message("Error of indication")
+    with_budget = outcome if isinstance(outcome, Result) else None
+    value = _quantity(name, outcome.reported.y, outcome.unit, with_budget, **kind)
+    if outcome.limits and outcome.stated_verdict:
+        value.append(_conformity(outcome.stated_verdict, outcome.limits, outcome.unit))
+
+    point = D.list(_text("name", outcome.point_text))
+    if outcome.outside_scope:
+        point.append(_text("description", Message("Outside the accredited scope")))
+    point.append(
+        _quantity(Message("Calibration point"), outcome.nominal, outcome.nominal_unit, refType="basic_nominalValue")
     )
-    if result.outside_scope:
-        point.insert(1, _text("description", Message("Outside the accredited scope")))
-    if result.as_found:
-        name = Message("As found, before adjustment")
-        status = D.status("beforeAdjustment"), D.data(_text("text", name))
-        point.append(D.influenceConditions(D.influenceCondition(_text("name", name), *status)))
-    if (conformity := result.conformity) and (verdict := conformity.verdict):
-        word = [D.conformity(CONFORMITY[verdict])] if verdict in CONFORMITY else []
-        limit = D.data(_quantity("MPEV", conformity.mpev, result.unit))
-        statement = D.metaData(_text("declaration", VERDICTS[verdict]), *word, limit, refType="basic_conformity")
-        value.append(D.measurementMetaData(statement))
+    point.append(value)
+    if outcome.as_found:
+        phase = Message("As found, before adjustment")
+        status = D.influenceCondition(_text("name", phase), D.status("beforeAdjustment"), D.data(_text("text", phase)))
+        point.append(D.influenceConditions(status))
     return point
+
+
+def _conformity(verdict: Verdict, limits: Limits, unit: str) -> Element:
+    statement = D.metaData(_text("declaration", verdict.label), refType="basic_conformity")
+    if verdict in CONFORMITY:
+        statement.append(D.conformity(CONFORMITY[verdict]))
+    statement.append(D.data(*_limits(limits, unit)))
+    return D.measurementMetaData(statement)
+
+
+def _limits(limits: Limits, unit: str) -> Iterator[Element]:
+    if limits.mpev is not None:
+        yield _quantity("MPEV", f"{limits.mpev:f}", unit)
+        return
+    if limits.lower is not None:
+        yield _quantity(Message("Lower limit"), f"{limits.lower:f}", unit, refType="basic_toleranceLimitLower")
+    if limits.upper is not None:
+        yield _quantity(Message("Upper limit"), f"{limits.upper:f}", unit, refType="basic_toleranceLimitUpper")
 
 
 def _quantity(name: str, value: str, unit: str, result: Result | None = None, **attributes: str) -> Element:

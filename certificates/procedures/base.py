@@ -1,20 +1,23 @@
-"""What a procedure declares. A new specification subclasses `Procedure` in a package of its own."""
+"""What a procedure declares. A new specification subclasses `Procedure` in a package of its own.
+
+docs/adding-a-specification.md goes through it with an example.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell, Purpose
 from certificates.procedures.header import check_header, header_cells, require_reasons
-from certificates.procedures.sheet import Cell, Sheet
+from certificates.procedures.outcomes import Outcome, Result
+from certificates.procedures.sheet import Sheet
 from lims.core.messages import Message
 
-if TYPE_CHECKING:
-    from certificates.procedures.snapshot import Result, Snapshot
-
 S = TypeVar("S", bound=Sheet)
+S_co = TypeVar("S_co", bound=Sheet, covariant=True)
 
 
 class CannotDo(Exception):
@@ -37,7 +40,28 @@ class ShippedTemplate:
     corrections: tuple[Message, ...] = ()
 
 
+class Calibration(Protocol[S_co]):
+    """The part of a snapshot from which a procedure prints: its own kind of sheet, and what came of it."""
+
+    @property
+    def sheet(self) -> S_co: ...
+
+    @property
+    def bench(self) -> Bench: ...
+
+    @property
+    def outputs(self) -> Mapping[str, str]: ...
+
+    @property
+    def outcomes(self) -> Sequence[Outcome]: ...
+
+    @property
+    def results(self) -> Sequence[Result]: ...
+
+
 class Procedure(ABC, Generic[S]):
+    """One specification or method: its sheet, its arithmetic and its tables. It reads no database."""
+
     slug: str
     code: str
     title: Message
@@ -71,7 +95,7 @@ class Procedure(ABC, Generic[S]):
     def read(self, working: Working, sheet: S, bench: Bench) -> None:
         """Work through the sheet. This runs at every save, on half-typed sheets too, and must not raise."""
 
-    def judge(self, working: Working, results: Sequence["Result"]) -> None:
+    def judge(self, working: Working, results: Sequence[Result]) -> None:
         """Add findings that depend on the evaluated uncertainties."""
 
     @abstractmethod
@@ -86,28 +110,35 @@ class Procedure(ABC, Generic[S]):
         """What the entry template needs."""
 
     @abstractmethod
-    def record_context(self, snapshot: "Snapshot") -> dict[str, Any]:
+    def record_context(self, calibration: Calibration[S]) -> dict[str, Any]:
         """What the raw record's print template needs."""
 
     @abstractmethod
-    def certificate_context(self, snapshot: "Snapshot") -> dict[str, Any]:
+    def certificate_context(self, calibration: Calibration[S]) -> dict[str, Any]:
         """What the certificate's print template needs."""
 
-    def further_results(self, snapshot: "Snapshot") -> list[Message]:
-        """What the certificate reports besides the results with a budget, in sentences, for the DCC."""
-        cells, texts = self.cells(snapshot.sheet, snapshot.bench), snapshot.sheet.texts()
-        reported = [path for path in cells if path.startswith("checks.") or path == "adjustment"]
-        return [
-            Message("%(cell)s: %(why)s", cell=cells[path].label, why=cells[path].choices.get(text, text))
-            for path in reported
-            if (text := texts.get(path, "").strip())
-        ]
+    def derived_figures(self, calibration: Calibration[S]) -> Mapping[str, Message]:
+        """Figures that `certificate_context` works out from the outcomes, by key, so that they are verified too."""
+        return {}
+
+    def further_results(self, calibration: Calibration[S]) -> list[Message]:
+        """What the certificate reports besides its outcomes, in sentences, for the DCC."""
+        sheet = calibration.sheet
+        texts = sheet.texts()
+        sentences = []
+        for path, cell in self.cells(sheet, calibration.bench).items():
+            text = texts.get(path, "").strip()
+            if text and cell.purpose in (Purpose.CHECK, Purpose.CHECK_REMARK, Purpose.ADJUSTMENT):
+                sentences.append(Message("%(cell)s: %(why)s", cell=cell.label, why=cell.choices.get(text, text)))
+        return sentences
 
     def cells(self, sheet: S, bench: Bench) -> dict[str, Cell]:
+        """Every cell that can be typed in, by path: the header's, and then the procedure's own."""
         header = header_cells(sheet, bench, self.departures, self.quantities(sheet, bench))
         return header | self.own_cells(sheet, bench)
 
     def work(self, sheet: S, bench: Bench) -> Working:
+        """All that follows from the sheet without the engine. It is quick enough to run at every save."""
         working = Working(self.cells(sheet, bench), sheet.texts())
         check_header(working, sheet, bench)
         self.read(working, sheet, bench)

@@ -1,4 +1,4 @@
-"""Finds procedures: every package here that has a `procedure`."""
+"""Finds procedures: the built-in ones, and any that a method's definition stands for."""
 
 import pkgutil
 from collections.abc import Mapping
@@ -8,19 +8,25 @@ from pathlib import Path
 from typing import Any
 
 from certificates.procedures.base import Procedure
+from certificates.procedures.method.building import build
 
 
 @cache
 def built_in() -> dict[str, Procedure[Any]]:
-    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
-    found = [getattr(import_module(f"{__package__}.{name}"), "procedure", None) for name in names]
-    return {procedure.slug: procedure for procedure in found if isinstance(procedure, Procedure)}
+    """By slug, the `procedure` of every package here that has one."""
+    found = {}
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        if not module.ispkg:
+            continue
+        package = import_module(f"{__package__}.{module.name}")
+        procedure = getattr(package, "procedure", None)
+        if isinstance(procedure, Procedure):
+            found[procedure.slug] = procedure
+    return found
 
 
 def load(slug: str, definition: Mapping[str, Any] | None = None) -> Procedure[Any]:
     """The procedure that a record or a snapshot names. Only one that is defined as data has a `definition`."""
     if definition is None:
         return built_in()[slug]
-    from certificates.procedures.method.building import build  # it needs snapshots, which need this module
-
     return build(definition)

@@ -5,36 +5,21 @@ at the same ones.
 """
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
-from enum import StrEnum
 from statistics import NormalDist
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from budgets.engine import coverage_factor
-from certificates.procedures.bench import Fact
+from certificates.procedures.limits import Limits
+from certificates.procedures.outcomes import Conformity, Outcome, Result
+from certificates.procedures.verdicts import Verdict, worst_of
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.numbers import fixed
 
-if TYPE_CHECKING:
-    from certificates.procedures.snapshot import Result
+AnyOutcome = TypeVar("AnyOutcome", bound=Outcome)
 
-
-class Verdict(StrEnum):
-    PASS = "pass"
-    CONDITIONAL_PASS = "conditional_pass"
-    UNDETERMINED = "undetermined"
-    CONDITIONAL_FAIL = "conditional_fail"
-    FAIL = "fail"
-
-
-VERDICTS = {
-    Verdict.PASS: Message("Conforms"),
-    Verdict.CONDITIONAL_PASS: Message("Conditional pass"),
-    Verdict.UNDETERMINED: Message("Undetermined"),
-    Verdict.CONDITIONAL_FAIL: Message("Conditional fail"),
-    Verdict.FAIL: Message("Does not conform"),
-}
 RULES = {
     "jjf1094": Message(
         "Decision rule: JJF 1094. Where <i>U</i><sub>95</sub> ≤ MPEV/3, a result conforms if |<i>Δ</i>| ≤ MPEV."
@@ -54,49 +39,84 @@ RULES = {
 }
 
 
-class Conformity(Fact):
-    mpev: str
-    U95: str
-    # MPEV/U
-    ratio: float
-    # That the true error is within ±MPEV (JCGM 106 7.3).
-    probability: float
-    # None unless the order names a rule.
-    verdict: Verdict | None = None
+def judged(outcome: AnyOutcome, rule: str) -> AnyOutcome:
+    """The outcome with its `conformity`, if it has limits. Call it last, once U is final.
+
+    `rule` is a key of `RULES`, or empty if the order asks for no statement.
+    """
+    if outcome.limits is None:
+        return outcome
+    if isinstance(outcome, Result):
+        conformity = _conformity_of(outcome, outcome.limits, rule)
+    elif rule:
+        # Without U there is no band to guard, so every rule comes to simple acceptance.
+        conformity = Conformity(verdict=Verdict.FAIL if outcome.beyond_limits else Verdict.PASS)
+    else:
+        conformity = Conformity()
+    return outcome.model_copy(update={"conformity": conformity})
 
 
-def judged(result: "Result", rule: str) -> "Result":
-    """The result with its `conformity`, if it has a limit. Call it last, once U is final. `rule` may be empty."""
-    if not result.mpe:
-        return result
-    error, U = Decimal(result.reported.y), Decimal(result.reported.U)
-    mpev = Decimal(f"{result.mpe:.12g}")
-    U95 = _at_95_percent(U, result)
-    u = result.U / result.k
-    upper, lower = (share_below((limit - result.y) / u, result.nu_eff) for limit in (result.mpe, -result.mpe))
-    conformity = Conformity(
-        mpev=f"{mpev:f}",
-        U95=f"{U95:f}",
-        ratio=float(mpev / U),
-        probability=upper - lower,
-        verdict=decide(rule, error=error, mpev=mpev, U=U, U95=U95) if rule else None,
-    )
-    return result.model_copy(update={"conformity": conformity})
+def overall_verdict(outcomes: Iterable[Outcome], *, check_failed: bool) -> Verdict | None:
+    """The one verdict on a record: the worst of its outcomes' as the instrument was left, and of its checks.
+
+    There is none if nothing has a limit and no check failed.
+    """
+    if check_failed:
+        return Verdict.FAIL
+    verdicts = []
+    for outcome in outcomes:
+        if outcome.verdict and not outcome.as_found:
+            verdicts.append(outcome.verdict)
+    return worst_of(verdicts)
 
 
-def decide(rule: str, *, error: Decimal, mpev: Decimal, U: Decimal, U95: Decimal) -> Verdict:
-    size = abs(error)
-    if rule == "simple" or (rule == "jjf1094" and mpev >= 3 * U95):
-        return Verdict.PASS if size <= mpev else Verdict.FAIL
-    if rule == "jjf1094":
-        return Verdict.PASS if size <= mpev - U95 else Verdict.FAIL if size >= mpev + U95 else Verdict.UNDETERMINED
+def decide(rule: str, *, figure: Decimal, limits: Limits, U: Decimal, U95: Decimal) -> Verdict:
+    """The verdict on one printed figure. Where a rule has a guard band, each limit is guarded by itself."""
     if rule not in RULES:
         raise ValueError(f"There is no decision rule called {rule}.")
-    if size <= mpev - U:
+    simple_verdict = Verdict.FAIL if limits.exceeded_by(figure) else Verdict.PASS
+    margin = limits.margin_of(figure)
+
+    if rule == "simple":
+        return simple_verdict
+
+    if rule == "jjf1094":
+        # A single limit has no MPEV against which U₉₅ could be negligible.
+        if limits.half_width is not None and limits.half_width >= 3 * U95:
+            return simple_verdict
+        if margin >= U95:
+            return Verdict.PASS
+        if margin <= -U95:
+            return Verdict.FAIL
+        return Verdict.UNDETERMINED
+
+    if margin >= U:
         return Verdict.PASS
-    if rule == "guard_band" or size > mpev + U:
+    if rule == "guard_band" or margin < -U:
         return Verdict.FAIL
-    return Verdict.CONDITIONAL_PASS if size <= mpev else Verdict.CONDITIONAL_FAIL
+    return Verdict.CONDITIONAL_PASS if simple_verdict == Verdict.PASS else Verdict.CONDITIONAL_FAIL
+
+
+def _conformity_of(result: Result, limits: Limits, rule: str) -> Conformity:
+    U = Decimal(result.reported.U)
+    U95 = _at_95_percent(U, result)
+    verdict = None
+    if rule:
+        verdict = decide(rule, figure=Decimal(result.reported.y), limits=limits, U=U, U95=U95)
+    ratio = None
+    if limits.half_width is not None:
+        ratio = float(limits.half_width / U)
+    return Conformity(verdict=verdict, U95=f"{U95:f}", ratio=ratio, probability=_probability_within(limits, result))
+
+
+def _probability_within(limits: Limits, result: Result) -> float:
+    u = result.U / result.k
+    below_upper, below_lower = 1.0, 0.0
+    if limits.upper is not None:
+        below_upper = share_below((float(limits.upper) - result.y) / u, result.nu_eff)
+    if limits.lower is not None:
+        below_lower = share_below((float(limits.lower) - result.y) / u, result.nu_eff)
+    return below_upper - below_lower
 
 
 def share_below(t: float, nu_eff: float | None) -> float:
@@ -108,7 +128,7 @@ def share_below(t: float, nu_eff: float | None) -> float:
     return float(stdtr(nu_eff, t))
 
 
-def _at_95_percent(U: Decimal, result: "Result") -> Decimal:
+def _at_95_percent(U: Decimal, result: Result) -> Decimal:
     """U with k = 2 stands for U₉₅ (JJF 1094 5.3.1.4), unless ν_eff is so small that the t quantile is larger."""
     factor = max(2, coverage_factor(0.95, result.nu_eff or math.inf))
     if result.p == 0.95 or factor == result.k:

@@ -22,6 +22,12 @@ class Level(StrEnum):
 
 # The code of a warning that speaks of the budget template's choice of k, and casts no doubt on the readings.
 ABOUT_TEMPLATE = "template"
+# The code of the warning that a figure is beyond its limits.
+BEYOND_LIMITS = "beyond_limits"
+
+# The codes of the checks that 0.1.0 did not make, or made otherwise. Give every new check a code, and add it here.
+# A snapshot lists those that its software made, and `lims verify` ignores the findings of the others.
+LATER_CHECKS = (BEYOND_LIMITS,)  # 0.1.0 held the unrounded figure to the limits
 
 
 class Finding(Fact):
@@ -30,3 +36,5 @@ class Finding(Fact):
     paths: tuple[str, ...] = ()
     # For a departure, its key in `Procedure.departures` and in the sheet's reasons.
     code: str = ""
+    # It rests on a figure that has not been rounded yet, so the evaluation may withdraw it.
+    provisional: bool = False

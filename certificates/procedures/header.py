@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from certificates.procedures.bench import Bench
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell, Purpose, as_setup
 from certificates.procedures.findings import Level
-from certificates.procedures.sheet import Cell, Sheet
+from certificates.procedures.sheet import Sheet
 from lims.core.messages import Message
 
 STATES = {"normal": Message("Normal"), "abnormal": Message("Abnormal")}
@@ -20,7 +21,7 @@ DISTRIBUTIONS = {
 def header_cells(
     sheet: Sheet, bench: Bench, departures: Mapping[str, Message], quantities: Mapping[str, Message]
 ) -> dict[str, Cell]:
-    cells = {
+    setup = {
         "received_on": Cell(Message("Date received"), "date"),
         "calibrated_on": Cell(Message("Date of calibration"), "date", reshapes=True),
         "place": Cell(Message("Place of calibration"), "text"),
@@ -31,6 +32,7 @@ def header_cells(
         "sampling": Cell(Message("Sampling, if any"), "text"),
         "anomalies": Cell(Message("Anomalies during calibration"), "prose"),
     }
+    cells = as_setup(setup)
     names = {str(standard.id): standard.label for standard in bench.standards}
     for used in sheet.standards:
         name = names.get(used.id, used.id)
@@ -46,12 +48,15 @@ def header_cells(
         if len(quantities) > 1 or component.quantity:
             cells[f"{path}.quantity"] = Cell(Message("Applies to"), "choice", choices=quantities)
     for code, title in departures.items():
-        cells[f"departures.{code}"] = Cell(Message("Reason for the departure: %(title)s", title=title), "prose")
+        label = Message("Reason for the departure: %(title)s", title=title)
+        cells[f"departures.{code}"] = Cell(label, "prose", purpose=Purpose.DEPARTURE)
     return cells
 
 
 def check_header(working: Working, sheet: Sheet, bench: Bench) -> None:
-    received, calibrated = working.day("received_on"), working.day("calibrated_on")
+    """Read the header's cells. Reading one is what reports it as empty or unreadable, so some values go unused."""
+    received = working.day("received_on")
+    calibrated = working.day("calibrated_on")
     if received and calibrated and calibrated < received:
         message = Message("The date of calibration is before the date received.")
         working.error(message, "calibrated_on", "received_on")
@@ -60,16 +65,27 @@ def check_header(working: Working, sheet: Sheet, bench: Bench) -> None:
     humidity = working.number("humidity")
     if humidity is not None and not 0 <= humidity <= 100:
         working.reject("humidity", Message("It must be between 0 and 100."))
-    states = ["state_before", "state_after"]
-    states += [f"standards.{used.id}.{when}" for used in sheet.standards for when in ("before", "after")]
-    for path in states:
+    _check_states(working, sheet)
+    if calibrated:
+        _check_standards(working, sheet, bench, calibrated.isoformat())
+    _check_added_components(working, sheet)
+
+
+def _check_states(working: Working, sheet: Sheet) -> None:
+    """An item or a standard that was abnormal needs a note under the anomalies."""
+    paths = ["state_before", "state_after"]
+    for used in sheet.standards:
+        paths += [f"standards.{used.id}.before", f"standards.{used.id}.after"]
+    for path in paths:
         if working.choice(path) == "abnormal":
             working.warn(Message("Abnormal: %(what)s", what=working.cells[path].label), path)
             working.text("anomalies")
-    if calibrated:
-        _check_standards(working, sheet, bench, calibrated.isoformat())
+
+
+def _check_added_components(working: Working, sheet: Sheet) -> None:
+    part = Message("Added component of uncertainty")
     for component in sheet.components:
-        path, part = f"components.{component.id}", Message("Added component of uncertainty")
+        path = f"components.{component.id}"
         working.text(f"{path}.source", part=part)
         working.number(f"{path}.half_width", part=part, positive=True)
         working.choice(f"{path}.distribution", part=part)

@@ -6,15 +6,13 @@ keeps its meaning when other rows come and go. Autosave, corrections and error m
 
 import secrets
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
-from lims.core.messages import Message
-
 MAX_TEXT = 2000
 
+S = TypeVar("S", bound="Sheet")
 Text = Annotated[str, StringConstraints(max_length=MAX_TEXT, pattern=r"^[^\x00]*$")]
 Key = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,40}$")]
 
@@ -79,38 +77,46 @@ class Sheet(Part):
         return dict(_flatten(self.model_dump(), ""))
 
     def with_texts(self, texts: Mapping[str, str]) -> Self:
-        """A copy with these cells changed."""
+        """A copy with the cells at these paths changed.
+
+        >>> Sheet().with_texts({"place": "恒温室"}).texts()["place"]
+        '恒温室'
+        """
         data = self.model_dump()
         for path, text in texts.items():
-            *parents, last = path.split(".")
-            node: Any = data
-            for step in parents:
-                node = next(row for row in node if row["id"] == step) if isinstance(node, list) else node[step]
-            node[int(last) if isinstance(node, list) else last] = text
+            *steps, last = path.split(".")
+            holder: Any = data
+            for step in steps:
+                holder = _child(holder, step)
+            if isinstance(holder, list):
+                holder[int(last)] = text
+            else:
+                holder[last] = text
         return self.model_validate(data)
 
+    def as_type(self, kind: type[S]) -> S:
+        """This very sheet, for code that works with one procedure's only."""
+        if not isinstance(self, kind):
+            raise TypeError(f"A {kind.__name__} was expected, not a {type(self).__name__}.")
+        return self
 
-def _flatten(node: object, path: str) -> Iterator[tuple[str, str]]:
+
+def _child(node: Any, step: str) -> Any:
+    """One step along a path: a row of a list by its id, or a field by its name."""
+    if isinstance(node, list):
+        return next(row for row in node if row["id"] == step)
+    return node[step]
+
+
+def _flatten(node: object, prefix: str) -> Iterator[tuple[str, str]]:
+    """The path and the text of every cell under `node`. The `prefix` ends with a dot, or is empty."""
     if isinstance(node, str):
-        yield path[:-1], node
+        yield prefix.removesuffix("."), node
     elif isinstance(node, dict):
-        for key, child in node.items():
-            if key != "id":
-                yield from _flatten(child, f"{path}{key}.")
+        for name, child in node.items():
+            if name != "id":
+                yield from _flatten(child, f"{prefix}{name}.")
     elif isinstance(node, list):
         for index, child in enumerate(node):
-            yield from _flatten(child, f"{path}{child['id'] if isinstance(child, dict) else index}.")
-
-
-@dataclass(frozen=True, slots=True)
-class Cell:
-    """How one cell is shown and read. Only the cells that a procedure describes can be typed in."""
-
-    label: Message
-    kind: Literal["number", "text", "prose", "date", "time", "choice"] = "number"
-    unit: str = ""
-    choices: Mapping[str, str] = field(default_factory=dict)
-    # Something seen at the bench: its earlier value is kept, and printed struck through, even in a first draft.
-    observed: bool = False
-    # Changing it changes which cells or standards the sheet has.
-    reshapes: bool = False
+            step = child["id"] if isinstance(child, dict) else index
+            yield from _flatten(child, f"{prefix}{step}.")

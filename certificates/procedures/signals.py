@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from certificates.procedures.bench import Bench
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell
+from certificates.procedures.outcomes import Result
 from certificates.procedures.ranges import RangeInUse
-from certificates.procedures.sheet import Cell
-from certificates.procedures.snapshot import Result
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.numbers import fixed
@@ -181,12 +181,12 @@ def read_input(working: Working, path: str, signal: Signal, source: RangeInUse |
 def judge_rounding(working: Working, results: Sequence[Result]) -> None:
     """Warn where the published tables' digits cost more than a third of U."""
     for result in results:
-        point = result.key.split(".readings.")[0]
-        if float(rounding := working.outputs.get(f"{point}.rounding", 0)) > result.U / 3:
+        rounding = Decimal(working.outputs.get(f"{result.point}.rounding", 0))
+        if rounding > result.U / 3:
             message = Message(
                 "%(series)s at %(point)s ℃: the published table's rounding is worth %(size)s ℃, over a third of U.",
                 series=result.series,
                 point=numbers.typeset(result.nominal),
-                size=fixed(Decimal(rounding), 3),
+                size=fixed(rounding, 3),
             )
-            working.warn(message, f"{point}.nominal")
+            working.warn(message, f"{result.point}.nominal")

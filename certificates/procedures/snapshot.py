@@ -1,83 +1,20 @@
-"""The snapshot: all that a certificate rests on, in one document that needs no database to be read."""
+"""The snapshot: all that a certificate rests on, in one document that needs no database to be read.
+
+It is made when a record is submitted, and is stored as JSON text with its SHA-256. `snapshot_formats.read_snapshot`
+opens a stored one.
+"""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from certificates.procedures.base import Procedure
 from certificates.procedures.bench import Bench, Fact
 from certificates.procedures.catalogue import load
-from certificates.procedures.conformity import Conformity
-from certificates.procedures.findings import Finding, Level
-from certificates.procedures.measurands import Measurand
+from certificates.procedures.evaluation import evaluate
+from certificates.procedures.findings import Level
+from certificates.procedures.outcomes import Evaluation
+from certificates.procedures.sheet import Sheet
 from lims.core.messages import Message
-
-
-class Reported(Fact):
-    """The figures as they are printed. Nothing downstream rounds again."""
-
-    y: str
-    U: str
-    k: str
-    U_rel: str | None = None
-    # Only where k comes from a coverage probability.
-    nu_eff: str | None = None
-
-
-class Capability(Fact):
-    """Where a result stands in the accredited scope."""
-
-    # The CMC at the point, in the result's unit at k = 2. None outside the scope.
-    cmc: float | None = None
-    # The scope's own words for it.
-    stated: Message | None = None
-    # What the budget gave, if the CMC is printed in its place.
-    evaluated: Reported | None = None
-
-
-class Result(Measurand):
-    """`U` and `reported` are never below the CMC, and `nu_eff` follows. `u_c` and `budget` stay as evaluated."""
-
-    y: float
-    u_c: float
-    U: float
-    k: float
-    p: float | None = None
-    # None where it is infinite or undefined.
-    nu_eff: float | None = None
-    unit: str
-    reported: Reported
-    template: str
-    # The budget document that the engine was given, and its answer.
-    document: dict[str, Any]
-    budget: dict[str, Any]
-    # None where no scope was in force.
-    capability: Capability | None = None
-    conformity: Conformity | None = None
-
-    @property
-    def outside_scope(self) -> bool:
-        return self.capability is not None and self.capability.cmc is None
-
-    @property
-    def beyond_mpe(self) -> bool:
-        return self.mpe is not None and abs(self.y) > self.mpe * (1 + 1e-9)
-
-
-class Evaluation(Fact):
-    """What follows from a sheet and a bench."""
-
-    outputs: dict[str, str]
-    findings: tuple[Finding, ...]
-    results: tuple[Result, ...]
-
-    @property
-    def obstacles(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.level.blocks]
-
-    @property
-    def accredited(self) -> bool:
-        """Whether the certificate may carry the accreditation mark: some result lies inside the scope."""
-        return any(result.capability and not result.outside_scope for result in self.results)
 
 
 class Person(Fact):
@@ -104,7 +41,10 @@ class Attachment(Fact):
 
 
 class Snapshot(Evaluation):
-    format: Literal[1] = 1
+    """An evaluation, with all that it was made from."""
+
+    format: Literal[2] = 2
+    # The version that evaluated it.
     software: str
     record_number: str
     procedure_slug: str
@@ -121,8 +61,8 @@ class Snapshot(Evaluation):
         return load(self.procedure_slug, self.definition)
 
     @property
-    def sheet(self) -> Any:
-        """The sheet, as the procedure's own type."""
+    def sheet(self) -> Sheet:
+        """A fresh copy of the sheet. `Sheet.as_type` gives it the procedure's own type."""
         return self.procedure.sheet_type.model_validate(self.sheet_data)
 
     @property
@@ -132,4 +72,26 @@ class Snapshot(Evaluation):
         for finding in self.findings:
             if finding.level == Level.DEPARTURE:
                 found.setdefault(finding.code, []).append(finding.message)
-        return [(messages, self.sheet_data["departures"].get(code, "")) for code, messages in found.items()]
+        reasons = self.sheet_data["departures"]
+        return [(messages, reasons.get(code, "")) for code, messages in found.items()]
+
+    @property
+    def suggested_months(self) -> int | None:
+        """The interval to the next calibration. One is suggested only if the customer asked (ISO/IEC 17025 7.8.4.3)."""
+        if not self.bench.order.suggest_interval:
+            return None
+        longest = self.procedure.longest_interval_months
+        return min(self.bench.instrument.interval_months or longest, longest)
+
+    @property
+    def suggested_interval(self) -> Message | None:
+        months = self.suggested_months
+        if months is None:
+            return None
+        return Message("The suggested interval to the next calibration is at most %(months)s months.", months=months)
+
+    def evaluated_again(self, bench: Bench | None = None) -> Self:
+        """A copy with what this version of the software makes of the sheet, on the same bench or on another."""
+        bench = bench or self.bench
+        evaluation = evaluate(self.procedure, self.sheet, bench)
+        return self.model_copy(update={**dict(evaluation), "bench": bench})

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from decimal import Decimal
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 
-from certificates.procedures.snapshot import Correction, Result, Snapshot
+from certificates.procedures.outcomes import Outcome
+from certificates.procedures.sheet import Sheet
+from certificates.procedures.snapshot import Correction, Snapshot
+from certificates.procedures.verdicts import Verdict
 from certificates.records import reviewing, rights
 from certificates.records.doubts import Doubt, doubts_of, is_outdated
 from certificates.records.models import Record, State
@@ -18,7 +21,7 @@ from lims.core.errors import Refused
 MAX_BATCH = 100
 
 # Whether the cell at that path of that sheet is one that all the records of a batch have in common.
-IsShared = Callable[[str, Any], bool]
+IsShared = Callable[[str, Sheet], bool]
 
 
 @dataclass
@@ -41,9 +44,18 @@ class Row:
         return f"{self.record.pk}:{self.record.submission.sha256 if self.record.submission else ''}"
 
     @property
-    def worst(self) -> Result | None:
-        """The result that uses most of its permissible error, or without limits the largest."""
-        return max(self.snapshot.results, key=lambda r: (abs(r.y) / r.mpe if r.mpe else 0, abs(r.y)), default=None)
+    def worst(self) -> Outcome | None:
+        """The one outcome that the row has room for."""
+        return max(self.snapshot.outcomes, key=_badness, default=None)
+
+
+def _badness(outcome: Outcome) -> tuple[int, float, float]:
+    """By its verdict, then by the share of its tolerance that it uses, and without limits by its size."""
+    rank = list(Verdict).index(outcome.verdict or Verdict.PASS)
+    share_used = 0.0
+    if outcome.limits and outcome.limits.half_width:
+        share_used = float(1 - outcome.limits.margin_of(Decimal(outcome.y)) / outcome.limits.half_width)
+    return rank, share_used, abs(outcome.y)
 
 
 def review_rows(user: User, records: QuerySet[Record], *, is_shared: IsShared | None = None) -> list[Row]:

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from certificates.procedures.conformity import VERDICTS, Verdict
 from certificates.procedures.findings import ABOUT_TEMPLATE, Finding, Level
+from certificates.procedures.outcomes import Outcome
 from certificates.procedures.sheet import Sheet
-from certificates.procedures.snapshot import Correction, Result
+from certificates.procedures.snapshot import Correction
+from certificates.procedures.verdicts import VERDICTS, Verdict
 from certificates.records import advice, submitting
 from certificates.records.models import IN_REVIEW, Record, Step
 from certificates.records.register_changes import changes_since
@@ -60,7 +61,7 @@ def doubts_of(record: Record, worksheet: Worksheet | None = None) -> list[Doubt]
     changes = changes_since(record)
     doubts = [Doubt(Kind.OUTDATED, message, level=Level.ERROR) for message in changes.obstacles]
     doubts += _of_kind(Kind.SOURCE, advice.advice_on_sources(record))
-    doubts += _verdicts(worksheet.results or ())
+    doubts += _verdicts(worksheet.outcomes or ())
     doubts += _findings(worksheet.findings, Level.ERROR, Level.MISSING, Level.DEPARTURE)
     doubts += _departure_reasons(worksheet)
     doubts += _findings(worksheet.findings, Level.WARNING)
@@ -86,8 +87,8 @@ def _of_kind(kind: Kind, messages: Iterable[Message]) -> list[Doubt]:
     return [Doubt(kind, message) for message in messages]
 
 
-def _verdicts(results: Sequence[Result]) -> Iterator[Doubt]:
-    given = [result.conformity.verdict for result in results if result.conformity]
+def _verdicts(outcomes: Sequence[Outcome]) -> Iterator[Doubt]:
+    given = [outcome.verdict for outcome in outcomes]
     for verdict, label in VERDICTS.items():
         count = given.count(verdict)
         if count and verdict != Verdict.PASS:

@@ -16,7 +16,8 @@ from pydantic import ValidationError
 
 from certificates.procedures.base import CannotDo
 from certificates.procedures.bench import Bench
-from certificates.procedures.sheet import MAX_TEXT, Cell, ExtraComponent, Sheet, UsedStandard
+from certificates.procedures.cells import Cell
+from certificates.procedures.sheet import MAX_TEXT, ExtraComponent, Sheet, UsedStandard
 from certificates.records import benches, rights, states, trail
 from certificates.records.models import EDITABLE, Attachment, Record, Step
 from certificates.records.sheet_changes import store_sheet

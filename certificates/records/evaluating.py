@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from certificates.procedures.bench import Bench
 from certificates.procedures.evaluation import evaluate
-from certificates.procedures.snapshot import Evaluation
+from certificates.procedures.outcomes import Evaluation
 from certificates.records import benches, drafting, states, trail
 from certificates.records.models import EVALUATE_JOB, Record, State, Step, StoredEvaluation
 from lims import __version__
@@ -60,7 +60,7 @@ def evaluate_record(*, record_id: int, version: int) -> None:
             return
         StoredEvaluation.objects.update_or_create(record=record, defaults=stored)
         states.move(record, State.EVALUATED)
-        trail.append(record, Step.EVALUATED, by=None, results=len(evaluation.results))
+        trail.append(record, Step.EVALUATED, by=None, results=len(evaluation.outcomes))
 
 
 def awaits_evaluation(record: Record, version: int) -> bool:

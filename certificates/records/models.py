@@ -13,6 +13,7 @@ from lims.core.models import RegisterQuerySet
 
 if TYPE_CHECKING:
     from certificates.procedures.base import Procedure
+    from certificates.procedures.sheet import Sheet
     from certificates.procedures.snapshot import Snapshot
     from lims.accounts.models import User
 
@@ -99,8 +100,8 @@ class Record(models.Model):
         return load(self.procedure_slug, self.definition)
 
     @property
-    def sheet(self) -> Any:
-        """A fresh copy of the sheet, as the procedure's own type."""
+    def sheet(self) -> "Sheet":
+        """A fresh copy of the sheet. `Sheet.as_type` gives it the procedure's own type."""
         return self.procedure.sheet_type.model_validate(self.data)
 
     @property
@@ -173,9 +174,9 @@ class Submission(models.Model):
 
     @cached_property
     def snapshot(self) -> "Snapshot":
-        from certificates.procedures.snapshot import Snapshot  # as in Record.procedure
+        from certificates.procedures.snapshot_formats import read_snapshot  # as in Record.procedure
 
-        return Snapshot.model_validate_json(self.content)
+        return read_snapshot(self.content)
 
 
 class Correction(models.Model):

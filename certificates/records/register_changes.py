@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from certificates.procedures import printed
 from certificates.procedures.bench import Bench, Standard
-from certificates.procedures.evaluation import evaluate, place_of
 from certificates.procedures.findings import Level
-from certificates.procedures.snapshot import Evaluation, Snapshot
+from certificates.procedures.printed import Part
+from certificates.procedures.snapshot import Snapshot
 from certificates.records import benches
 from certificates.records.models import IN_REVIEW, Record, State
 from lims.core.messages import Message
@@ -29,7 +30,7 @@ def changes_since(record: Record) -> Changes:
     obstacles = list(_of_standards(snapshot.bench, now))
     if _segments(snapshot.bench) != _segments(now):
         obstacles.append(Message("The accredited scope for that date has changed."))
-    return Changes(obstacles or list(_of_results(snapshot, now)), list(_notes(snapshot, now)))
+    return Changes(obstacles or list(_of_outcomes(snapshot, now)), list(_notes(snapshot, now)))
 
 
 def _segments(bench: Bench) -> object:
@@ -52,32 +53,23 @@ def _of_standards(then: Bench, now: Bench) -> Iterator[Message]:
             yield Message("The register now cites another certificate of %(name)s for that date.", name=used.label)
 
 
-def _stated(evaluation: Evaluation) -> dict[str, object]:
-    """The figures and verdicts that a certificate prints."""
-    stated: dict[str, object] = {}
-    for result in evaluation.results:
-        judged = result.conformity
-        verdict = (judged.verdict, judged.mpev) if judged and judged.verdict else None
-        stated[result.key] = result.reported, result.outside_scope, verdict
-    return stated
-
-
-def _of_results(snapshot: Snapshot, now: Bench) -> Iterator[Message]:
-    bench = now.model_copy(update={name: getattr(snapshot.bench, name) for name in CHOICES})
+def _of_outcomes(snapshot: Snapshot, now: Bench) -> Iterator[Message]:
+    """The first reason, if any, why the record would come out otherwise with the registers as they are now."""
+    kept_choices = {name: getattr(snapshot.bench, name) for name in CHOICES}
+    bench = now.model_copy(update=kept_choices)
     if bench == snapshot.bench:
         return
     if bench.order.conformity_rule != snapshot.bench.order.conformity_rule:
         yield Message("The order's decision rule has changed.")
         return
-    fresh = evaluate(snapshot.procedure, snapshot.sheet, bench)
-    known = {finding.message for finding in snapshot.findings}
-    for finding in fresh.findings:
-        if finding.level in (Level.ERROR, Level.DEPARTURE) and finding.message not in known:
-            yield Message("With the registers as they are now: %(finding)s", finding=finding.message)
+    fresh = snapshot.evaluated_again(bench)
+    for item, _then, finding in printed.differences(snapshot, fresh, [Part.FINDING]):
+        if finding and item.level in (Level.ERROR, Level.DEPARTURE):
+            yield Message("With the registers as they are now: %(finding)s", finding=finding)
             return
-    before, after = _stated(snapshot), _stated(fresh)
-    if differing := [result for result in snapshot.results if before[result.key] != after.get(result.key)]:
-        yield Message("The registers now give other results, first for %(where)s.", where=place_of(differing[0]))
+    differing = printed.differences(snapshot, fresh, [Part.OUTCOME])
+    if differing:
+        yield Message("The registers now give other results, first for %(where)s.", where=differing[0].item.label)
 
 
 def _notes(snapshot: Snapshot, now: Bench) -> Iterator[Message]:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from certificates.procedures.sheet import Cell, Sheet
+from certificates.procedures.cells import Cell
+from certificates.procedures.sheet import Sheet
 from certificates.records import guards, states, trail
 from certificates.records.models import Correction, Record, State, Step
 from lims.accounts.models import User

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from certificates.procedures import snapshot as plain
 from certificates.procedures.bench import Bench
+from certificates.procedures.outcomes import Evaluation
 from certificates.records import benches, drafting, evaluating, guards, states, trail
 from certificates.records.models import Record, State, Step, StoredEvaluation, Submission
 from lims import __version__
@@ -50,14 +51,14 @@ def submit_record(*, by: User, record: Record, version: int) -> Record:
     return record
 
 
-def _insist_complete(record: Record, evaluation: plain.Evaluation) -> None:
+def _insist_complete(record: Record, evaluation: Evaluation) -> None:
     obstacles = [finding.message for finding in evaluation.obstacles]
     dated_ahead = evaluating.dated_ahead(record)
     if dated_ahead:
         obstacles.append(dated_ahead)
     if obstacles:
         raise Refused(_("The record cannot be submitted yet. %(why)s") % {"why": as_text(obstacles[0])})
-    if not evaluation.results:
+    if not evaluation.outcomes:
         raise Refused(_("The record has no results."))
 
 
@@ -69,7 +70,7 @@ def _store_snapshot(record: Record, snapshot: plain.Snapshot, *, by: User) -> Su
     return submission
 
 
-def make_snapshot(record: Record, bench: Bench, evaluation: plain.Evaluation, *, by: User | None) -> plain.Snapshot:
+def make_snapshot(record: Record, bench: Bench, evaluation: Evaluation, *, by: User | None) -> plain.Snapshot:
     """The snapshot of a record with that bench and evaluation. It stores nothing.
 
     `by` is who submits it, or None for a preview.

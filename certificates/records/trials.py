@@ -36,16 +36,16 @@ class ProcedureShelf:
 
     def try_on(self, user: User, slug: str, record: int, document: Mapping[str, Any]) -> Trial:
         from certificates.procedures.bench import Template
-        from certificates.procedures.evaluation import evaluate, place_of
+        from certificates.procedures.evaluation import evaluate
         from certificates.records.benches import gather_bench
 
         row = get_object_or_404(Record.objects.visible_to(user), pk=record)
         bench = row.frozen.bench if row.frozen else gather_bench(row, row.sheet)
         templates = bench.templates | {slug: Template(version=0, document=dict(document))}
-        outcome = evaluate(row.procedure, row.sheet, bench.model_copy(update={"templates": templates}))
+        evaluation = evaluate(row.procedure, row.sheet, bench.model_copy(update={"templates": templates}))
         return Trial(
-            results={each.key: (place_of(each), each.budget) for each in outcome.results if each.template == slug},
-            errors=[finding.message for finding in outcome.obstacles],
+            results={each.key: (each.place, each.budget) for each in evaluation.results if each.template == slug},
+            errors=[finding.message for finding in evaluation.obstacles],
         )
 
 

@@ -9,9 +9,11 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.cells import Cell
 from certificates.procedures.findings import Finding, Level
-from certificates.procedures.sheet import Cell, Sheet
-from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.outcomes import Evaluation, Outcome, Result
+from certificates.procedures.sheet import Sheet
+from certificates.procedures.snapshot import Snapshot
 from certificates.records import benches, evaluating, trail
 from certificates.records.models import Record
 from lims.core import numbers
@@ -26,7 +28,7 @@ class Worksheet:
     worked: Mapping[str, str]
     findings: Sequence[Finding]
     # None until the sheet as it stands has been evaluated.
-    results: Sequence[Result] | None
+    evaluation: Evaluation | None
     editable: bool = False
 
     @classmethod
@@ -45,14 +47,22 @@ class Worksheet:
         findings = list(evaluation.findings if evaluation else working.findings)
         if ahead := evaluating.dated_ahead(record):
             findings.insert(0, Finding(level=Level.ERROR, message=ahead, paths=("calibrated_on",)))
-        results = evaluation.results if evaluation else None
-        return cls(record, sheet, bench, working.cells, working.outputs, findings, results, editable)
+        return cls(record, sheet, bench, working.cells, working.outputs, findings, evaluation, editable)
 
     @classmethod
     def frozen(cls, record: Record, snapshot: Snapshot) -> "Worksheet":
         sheet = snapshot.sheet
         cells = snapshot.procedure.cells(sheet, snapshot.bench)
-        return cls(record, sheet, snapshot.bench, cells, snapshot.outputs, snapshot.findings, snapshot.results)
+        return cls(record, sheet, snapshot.bench, cells, snapshot.outputs, snapshot.findings, snapshot)
+
+    @property
+    def outcomes(self) -> Sequence[Outcome] | None:
+        return self.evaluation.outcomes if self.evaluation else None
+
+    @property
+    def results(self) -> Sequence[Result] | None:
+        """The outcomes that have a budget."""
+        return self.evaluation.results if self.evaluation else None
 
     @cached_property
     def texts(self) -> dict[str, str]:
@@ -60,11 +70,12 @@ class Worksheet:
 
     @cached_property
     def outputs(self) -> dict[str, str]:
-        """Once evaluated, each result's ``.y`` is the reported figure, and ``.U`` joins it."""
+        """Once evaluated, each outcome's ``.y`` is the reported figure, and ``.U`` joins it."""
         outputs = {key: numbers.typeset(text) if numbers.parse(text) else text for key, text in self.worked.items()}
-        for result in self.results or ():
-            outputs[f"{result.key}.y"] = numbers.typeset(result.reported.y)
-            outputs[f"{result.key}.U"] = result.reported.U
+        for outcome in self.outcomes or ():
+            outputs[f"{outcome.key}.y"] = numbers.typeset(outcome.reported.y)
+            if outcome.reported.U is not None:
+                outputs[f"{outcome.key}.U"] = outcome.reported.U
         return outputs
 
     @cached_property

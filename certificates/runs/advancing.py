@@ -17,6 +17,7 @@ from certificates.records.models import Record
 from certificates.records.worksheet import Worksheet
 from certificates.runs import filling, following, sharing
 from certificates.runs.models import Export, Logger
+from certificates.runs.sheets import logger_sheet
 from lims.accounts.models import User
 from lims.core.errors import Refused
 from lims.core.messages import Message, verbatim
@@ -91,14 +92,14 @@ def _bring_up_to_date(logger_id: int) -> Message | None:
     obstacles = Worksheet.live(record).obstacles
     if not obstacles:
         return None
-    if newest_export is None and _are_all_about_readings(obstacles):
+    if newest_export is None and _are_all_about_readings(obstacles, record):
         return Message("Its file has not come yet.")
     return obstacles[0].message
 
 
 def _take_shared_part(logger: Logger, record: Record, reason: str) -> Record:
     run = logger.run
-    data = sharing.with_shared(record.sheet, run.shared)
+    data = sharing.with_shared(logger_sheet(record), run.shared)
     record = drafting.replace_sheet(
         by=run.changed_by, record=record, data=data, version=record.version, reason=run.reason or reason
     )
@@ -131,8 +132,8 @@ def _take_readings(export: Export, record: Record, reason: str) -> Message | Non
 
 def _why_readings_are_missing(export: Export, record: Record) -> Message | None:
     """Why the file leaves a reading empty, if it does."""
-    readings = [text for path, text in record.sheet.texts().items() if _is_reading(path)]
-    if all(readings):
+    readings = logger_sheet(record).indications()
+    if all(readings.values()):
         return None
     plan = filling.plan_filling(export, record)
     if plan.gaps:
@@ -143,15 +144,10 @@ def _why_readings_are_missing(export: Export, record: Record) -> Message | None:
     return None
 
 
-def _are_all_about_readings(findings: Sequence[Finding]) -> bool:
+def _are_all_about_readings(findings: Sequence[Finding], record: Record) -> bool:
+    """Whether they concern nothing but the logger's own readings, which its file will bring."""
+    readings = logger_sheet(record).indications()
     for finding in findings:
-        if not finding.paths:
-            return False
-        if not all(_is_reading(path) for path in finding.paths):
+        if not finding.paths or not all(path in readings for path in finding.paths):
             return False
     return True
-
-
-def _is_reading(path: str) -> bool:
-    """Whether the cell holds a reading of the logger, and not of the standard."""
-    return ".readings." in path

@@ -14,6 +14,7 @@ from certificates.records import drafting, rights, states
 from certificates.records.models import EDITABLE, Record
 from certificates.runs.models import PROCEDURE, BathRun, Export, Logger, RememberedMapping
 from certificates.runs.outcomes import Outcome, pack
+from certificates.runs.sheets import logger_sheet
 from certificates.runs.waking import wake
 from certificates.traces import Mapping, Trace, find_owner, read_trace
 from lims.accounts.models import User
@@ -29,7 +30,7 @@ def insist_on_technician(user: User) -> None:
 
 
 def takes_exports(record: Record) -> bool:
-    return record.procedure_slug == PROCEDURE and record.editable and record.sheet.reads("stored")
+    return record.procedure_slug == PROCEDURE and record.editable and logger_sheet(record).reads("stored")
 
 
 def upload_export(*, by: User, file: File, record: Record | None = None, run: BathRun | None = None) -> Export:

@@ -15,6 +15,7 @@ from certificates.records.models import Record
 from certificates.runs import exports
 from certificates.runs.models import Export, Logger, RememberedMapping
 from certificates.runs.outcomes import Outcome, channels_of
+from certificates.runs.sheets import logger_sheet
 from certificates.runs.waking import wake
 from certificates.traces import Match, Plateau, check_serial, match_readings
 from lims.accounts.models import User
@@ -80,7 +81,7 @@ class Plan:
 
 def feeds_of(export: Export, record: Record) -> dict[str, str]:
     """The file's channel for each ``<table>.<channel>`` of the record, or "" for none."""
-    sheet, names = record.sheet, [found.name for found in Outcome.of(export).channels]
+    sheet, names = logger_sheet(record), [found.name for found in Outcome.of(export).channels]
     ours = [channel.name for channel in sheet.channels]
     usual = {name: name for name in ours if name in names}
     if not usual and len(ours) == len(names):
@@ -100,7 +101,7 @@ def feeds_of(export: Export, record: Record) -> dict[str, str]:
 
 def basis_of(export: Export, record: Record) -> str:
     """Changes whenever other rows might be taken."""
-    sheet = record.sheet
+    sheet = logger_sheet(record)
     times = [[path, *map(str, reading_times(sheet, point))] for _, point, path in sheet.points()]
     return trail.digest(
         [times, str(clock_ahead(sheet)), sheet.record_interval, feeds_of(export, record), export.reading]
@@ -108,7 +109,7 @@ def basis_of(export: Export, record: Record) -> str:
 
 
 def plan_filling(export: Export, record: Record) -> Plan:
-    sheet, outcome, plan = record.sheet, Outcome.of(export), Plan()
+    sheet, outcome, plan = logger_sheet(record), Outcome.of(export), Plan()
     texts = sheet.texts()
     ours = {path: text for path, text in export.filled.items() if texts.get(path) == text}
     if trace := outcome.trace():
@@ -209,7 +210,7 @@ def fill_record(
 
 
 def _remember(export: Export, record: Record) -> None:
-    names = {channel.id: channel.name for channel in record.sheet.channels}
+    names = {channel.id: channel.name for channel in logger_sheet(record).channels}
     feeds = dict.fromkeys(names.values(), "")
     feeds |= {names[key.partition(".")[2]]: name for key, name in export.feeds.items() if name}
     learnt, model = {"mapping": export.outcome["mapping"], "feeds": feeds}, record.instrument.model_id

@@ -16,6 +16,7 @@ from certificates.procedures.jjf1366.sheet import LoggerSheet
 from certificates.records.models import Record, Step, TrailEntry
 from certificates.runs import filling, sharing
 from certificates.runs.models import BathRun, Logger
+from certificates.runs.sheets import logger_sheet
 from certificates.runs.waking import wake
 from lims.core.errors import Refused
 
@@ -67,7 +68,7 @@ def follow_step(record: Record, entry: TrailEntry) -> None:
     if logger is None:
         return
     if entry.step == Step.EDITED:
-        shared = sharing.shared_part(record.sheet)
+        shared = sharing.shared_part(logger_sheet(record))
         if not sharing.same(shared, logger.shared):
             _copy_to_run(logger, shared, entry)
             wake(Logger.objects.filter(run=logger.run_id))

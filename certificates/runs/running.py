@@ -10,6 +10,7 @@ from certificates.records import drafting, starting, states
 from certificates.records.models import EDITABLE, Record, State
 from certificates.runs import exports, sharing
 from certificates.runs.models import PROCEDURE, BathRun, Export, Logger
+from certificates.runs.sheets import logger_sheet
 from certificates.runs.waking import wake
 from lims.accounts.models import User
 from lims.core.errors import Refused
@@ -58,7 +59,7 @@ def add_loggers(*, by: User, run: BathRun, instruments: Iterable[Instrument]) ->
             left_out.append(message % {"instrument": instrument, "record": record})
         else:
             record = record or starting.start_record(by=by, instrument=instrument)
-            logger = Logger.objects.create(run=run, record=record, shared=sharing.shared_part(record.sheet))
+            logger = Logger.objects.create(run=run, record=record, shared=sharing.shared_part(logger_sheet(record)))
             run.shared = run.shared or logger.shared
     run.save(update_fields=["shared"])
     wake(run.loggers.all())
@@ -85,7 +86,7 @@ def take_out(*, by: User, run: BathRun, record: Record) -> None:
 def note_own_cells(*, by: User, record: Record, changes: Mapping[str, drafting.Typed], reason: str = "") -> None:
     """Type a logger's clock times and checks, all or none. Giving a time means that both times were noted."""
     record = states.lock(record.pk)
-    sheet, cells = record.sheet, dict(changes)
+    sheet, cells = logger_sheet(record), dict(changes)
     times = {path: cells[path].value.strip() for path in CLOCK_TIMES if path in cells}
     if sheet.clock != "noted" and any(times.values()):
         noted = {"clock": drafting.Typed("noted", sheet.clock)}

@@ -3,6 +3,7 @@
 from typing import Any
 
 from certificates.procedures.jjf1366.sheet import LoggerSheet
+from certificates.procedures.sheet import Sheet
 
 FIELDS = (
     "calibrated_on",
@@ -91,6 +92,7 @@ def _changed_cells(old: dict[str, str], new: dict[str, str]) -> dict[str, str]:
     return {path: text for path, text in new.items() if old.get(path) != text}
 
 
-def is_shared(path: str, sheet: LoggerSheet) -> bool:
-    in_first_table = any(path.startswith(f"runs.{table.id}.points.") for table in sheet.runs[:1])
+def is_shared(path: str, sheet: Sheet) -> bool:
+    tables = sheet.as_type(LoggerSheet).runs
+    in_first_table = any(path.startswith(f"runs.{table.id}.points.") for table in tables[:1])
     return path.partition(".")[0] in FIELDS or (in_first_table and ".readings." not in path)

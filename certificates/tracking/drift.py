@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from certificates.procedures.snapshot import Snapshot
 
 MOST_NAMED = 3
+ZERO = Decimal(0)
 
 
 @dataclass(frozen=True)
@@ -22,23 +23,29 @@ class Move:
     place: Place
     left: Value
     found: Value
+    # The expanded uncertainty of the difference, taking the two results as independent.
+    explained: Decimal
 
     @property
     def size(self) -> Decimal:
         return abs(self.found.y - self.left.y)
 
-    @property
-    def explained(self) -> Decimal:
-        """The expanded uncertainty of the difference, taking the two results as independent."""
-        return (self.left.U**2 + self.found.U**2).sqrt()
-
 
 def moves(earlier: Values, later: Values) -> list[Move]:
     """From how the instrument was left to how it was found, the least explicable first."""
-    pairs = [Move(place, earlier[place][-1], values[0]) for place, values in later.items() if place in earlier]
-    # Otherwise an adjustment lies between the two.
-    comparable = [move for move in pairs if move.left.phase != BEFORE and move.found.phase != AFTER]
-    return sorted((move for move in comparable if move.size > move.explained), key=lambda m: m.explained / m.size)
+    unexplained = []
+    for place, values in later.items():
+        if place not in earlier:
+            continue
+        left, found = earlier[place][-1], values[0]
+        if left.phase == BEFORE or found.phase == AFTER:
+            continue  # An adjustment lies between the two.
+        if left.U is None or found.U is None:
+            continue  # Nothing says how far it may move.
+        move = Move(place, left, found, explained=(left.U**2 + found.U**2).sqrt())
+        if move.size > move.explained:
+            unexplained.append(move)
+    return sorted(unexplained, key=lambda move: move.explained / move.size)
 
 
 def advise(record: Record, snapshot: "Snapshot") -> Iterator[Message]:
@@ -46,9 +53,10 @@ def advise(record: Record, snapshot: "Snapshot") -> Iterator[Message]:
     earlier = earlier.filter(calibrated_on__lte=record.calibrated_on).exclude(record=record.amends_id or record.pk)
     if (last := newest_first(earlier).first()) is None:
         return
-    moved = moves(certified_values(last), values_of(snapshot.procedure_slug, snapshot.results))
+    moved = moves(certified_values(last), values_of(snapshot.procedure_slug, snapshot.outcomes))
     for move in moved[:MOST_NAMED]:
-        place, digits = move.place, max(numbers.decimals(move.left.U), numbers.decimals(move.found.U)) + 1
+        place = move.place
+        digits = max(numbers.decimals(move.left.U or ZERO), numbers.decimals(move.found.U or ZERO)) + 1
         yield Message(
             "%(series)s at %(point)s has moved from %(left)s to %(found)s since certificate %(number)s of %(day)s. "
             "The two uncertainties explain %(explained)s.",

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from certificates.issuing.models import Certificate
 from certificates.issuing.printing import bilingual
 from certificates.issuing.printing.images import qr_code
-from certificates.issuing.printing.statements import suggested_interval
 from certificates.records.models import Submission
 from lims.accounts.models import Laboratory
 from lims.core.dates import add_months
@@ -52,10 +51,10 @@ def stickers_pdf(certificates: Sequence[Certificate]) -> bytes:
 def _sticker(certificate: Certificate) -> dict[str, Any]:
     """A next date only where the certificate suggests an interval (ISO/IEC 17025 7.8.4.3)."""
     # Fetched apart, so that only one snapshot is in memory at a time.
-    interval = suggested_interval(Submission.objects.get(pk=certificate.submission_id).snapshot)
+    months = Submission.objects.get(pk=certificate.submission_id).snapshot.suggested_months
     return {
         "certificate": certificate,
-        "next": add_months(certificate.calibrated_on, int(interval.params["months"])) if interval else None,
+        "next": add_months(certificate.calibrated_on, months) if months else None,
         "code": qr_code(certificate.particulars.verify_url),
     }
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from certificates.procedures import signals
-from certificates.procedures.base import Procedure
+from certificates.procedures.base import Calibration, Procedure
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell
 from certificates.procedures.jjf1366 import cells, conditions, entry, errors, layout, printing, sensorless
 from certificates.procedures.jjf1366.sheet import LoggerSheet
 from certificates.procedures.jjf1366.templates import TEMPLATES
-from certificates.procedures.sheet import Cell
-from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.outcomes import Result
 from lims.core.messages import Message
 
 
@@ -64,11 +64,11 @@ class LoggerProcedure(Procedure[LoggerSheet]):
     def entry_context(self, sheet: LoggerSheet, bench: Bench) -> dict[str, Any]:
         return entry.entry_context(sheet, bench)
 
-    def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.record_context(snapshot)
+    def record_context(self, calibration: Calibration[LoggerSheet]) -> dict[str, Any]:
+        return printing.record_context(calibration)
 
-    def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.certificate_context(snapshot)
+    def certificate_context(self, calibration: Calibration[LoggerSheet]) -> dict[str, Any]:
+        return printing.certificate_context(calibration)
 
 
 procedure = LoggerProcedure()

@@ -1,10 +1,10 @@
 """The cells of a logger's record."""
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.cells import ADJUSTMENT_CELL, Cell, as_setup, check_cells, reading_cell
 from certificates.procedures.jjf1366 import sensorless
 from certificates.procedures.jjf1366 import sheet as shape
 from certificates.procedures.jjf1366.sheet import LoggerSheet, Point, Run
-from certificates.procedures.sheet import Cell
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
 from lims.quantities.functions import TEMPERATURE
@@ -45,8 +45,9 @@ def setup_cells(sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
         cells["depth"] = Cell(Message("Immersion depth"), unit="mm")
         label = Message("<i>R</i><sub>tp</sub> after the hottest point")
         cells["R_tp"] = Cell(label, unit="Ω", observed=True)
+    cells = as_setup(cells)
     if sheet.adjusted:
-        cells["adjustment"] = Cell(Message("Adjustment made"), "text")
+        cells["adjustment"] = ADJUSTMENT_CELL
     return cells
 
 
@@ -54,8 +55,7 @@ def logger_cells(sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
     cells = setup_cells(sheet, bench)
     for key, title in shape.CHECKS.items():
         verdict, remark = Message("Check: %(check)s", check=title), Message("Remark: %(check)s", check=title)
-        cells[f"checks.{key}.verdict"] = Cell(verdict, "choice", choices=shape.VERDICTS, observed=True)
-        cells[f"checks.{key}.remark"] = Cell(remark, "text")
+        cells |= check_cells(key, verdict=verdict, remark=remark, choices=shape.VERDICTS)
     for number, channel in enumerate(sheet.channels, start=1):
         cells[f"channels.{channel.id}.name"] = Cell(Message("Name of channel %(number)s", number=number), "text")
     for run in sheet.runs:
@@ -77,18 +77,18 @@ def _point_cells(sheet: LoggerSheet, bench: Bench, run: Run, point: Point, path:
             choices = {str(standard.id): standard.number or standard.name for standard in candidates}
             cells[f"{path}.{name}"] = Cell(label, "choice", choices=choices)
     if sheet.sensorless:
-        cells[f"{path}.input"] = Cell(
-            Message("%(first)s, %(second)s", first=at, second=Message("Input set")), observed=True
-        )
+        label = Message("%(first)s, %(second)s", first=at, second=Message("Input set"))
+        cells[f"{path}.input"] = reading_cell(label, point=path, series="input")
     for index in range(shape.READINGS):
         label = Message("%(point)s, time %(number)s", point=at, number=index + 1)
         cells[f"{path}.times.{index}"] = Cell(label, "time", observed=True)
         if not sheet.sensorless:
             label = Message("%(point)s, standard, reading %(number)s", point=at, number=index + 1)
-            cells[f"{path}.standard.{index}"] = Cell(label, observed=True)
+            cells[f"{path}.standard.{index}"] = reading_cell(label, point=path, series="standard")
         for channel in sheet.channels:
             label = Message(
                 "%(point)s, %(channel)s, reading %(number)s", point=at, channel=channel.name, number=index + 1
             )
-            cells[f"{path}.readings.{channel.id}.{index}"] = Cell(label, observed=True)
+            series = f"readings.{channel.id}"
+            cells[f"{path}.{series}.{index}"] = reading_cell(label, point=path, series=series)
     return cells

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from certificates.procedures import ranges, signals
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell
 from certificates.procedures.jjf1366.reference import Reference, Site
 from certificates.procedures.jjf1366.sheet import READINGS, SIGNALS, LoggerSheet
-from certificates.procedures.sheet import Cell
 from certificates.procedures.tables import Box
 from lims.core import numbers
 from lims.core.messages import Message

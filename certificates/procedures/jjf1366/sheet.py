@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from certificates.procedures.measurands import Phase
 from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core.messages import Message
 from lims.thermometry import RTDS, THERMOCOUPLES
@@ -70,6 +71,18 @@ class Run(Row):
     resolution: Text = ""
     points: Annotated[list[Point], Field(max_length=MAX_POINTS), DISTINCT] = []
 
+    @property
+    def name(self) -> Message:
+        return DISPLAYS.get(self.display, DISPLAYS["stored"])
+
+    def path_of(self, point: Point) -> str:
+        return f"runs.{self.id}.points.{point.id}"
+
+
+def series_key(display: str, channel_name: str) -> str:
+    """The same in every record. A channel is known by its name, because its id only says where it stands."""
+    return f"{display.strip()}:{channel_name.strip()}"
+
 
 class Check(Part):
     verdict: Text = ""
@@ -118,7 +131,16 @@ class LoggerSheet(Sheet):
         """Every point of every run, with its path."""
         for run in self.runs:
             for point in run.points:
-                yield run, point, f"runs.{run.id}.points.{point.id}"
+                yield run, point, run.path_of(point)
+
+    def indications(self) -> dict[str, str]:
+        """The text of each of the logger's own readings, by path. The other cells are not read from the logger."""
+        found = {}
+        for _, point, path in self.points():
+            for channel_id, readings in point.readings.items():
+                for index, text in enumerate(readings):
+                    found[f"{path}.readings.{channel_id}.{index}"] = text
+        return found
 
     def reads(self, display: str) -> bool:
         return any(run.display == display for run in self.runs)
@@ -135,10 +157,10 @@ class LoggerSheet(Sheet):
     def bath_kind(self) -> str:
         return "chamber" if self.installation == "in_chamber" else "bath"
 
-    def title_of(self, run: Run) -> Message:
-        display = DISPLAYS.get(run.display, DISPLAYS["stored"])
+    def phase_of(self, run: Run) -> Phase:
         if not self.adjusted:
-            return display
-        if run.phase == "after":
-            return Message("%(display)s, after adjustment", display=display)
-        return Message("%(display)s, before adjustment", display=display)
+            return Phase.UNADJUSTED
+        return Phase.AS_LEFT if run.phase == "after" else Phase.AS_FOUND
+
+    def title_of(self, run: Run) -> Message:
+        return self.phase_of(run).added_to(run.name)

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from certificates.procedures import signals
-from certificates.procedures.base import Procedure
+from certificates.procedures.base import Calibration, Procedure
 from certificates.procedures.bench import Bench, Standard
 from certificates.procedures.calculation import Working
-from certificates.procedures.jjfji31 import actions, cells, entry, layout, printing, reading
+from certificates.procedures.cells import Cell
+from certificates.procedures.jjfji31 import actions, cells, entry, layout, printing, reading, uncertainties
 from certificates.procedures.jjfji31.sheet import CalibratorSheet, quantity_of
 from certificates.procedures.jjfji31.templates import TEMPLATES
-from certificates.procedures.sheet import Cell
-from certificates.procedures.snapshot import Result, Snapshot
+from certificates.procedures.outcomes import Result
 from lims.core.messages import Message
 from lims.quantities.functions import quantity_title
 
@@ -51,14 +51,17 @@ class CalibratorProcedure(Procedure[CalibratorSheet]):
     def entry_context(self, sheet: CalibratorSheet, bench: Bench) -> dict[str, Any]:
         return entry.entry_context(sheet, bench)
 
-    def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.record_context(snapshot)
+    def record_context(self, calibration: Calibration[CalibratorSheet]) -> dict[str, Any]:
+        return printing.record_context(calibration)
 
-    def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.certificate_context(snapshot)
+    def certificate_context(self, calibration: Calibration[CalibratorSheet]) -> dict[str, Any]:
+        return printing.certificate_context(calibration)
 
-    def further_results(self, snapshot: Snapshot) -> list[Message]:
-        return super().further_results(snapshot) + printing.further_results(snapshot)
+    def derived_figures(self, calibration: Calibration[CalibratorSheet]) -> Mapping[str, Message]:
+        return uncertainties.typical_figures(calibration)
+
+    def further_results(self, calibration: Calibration[CalibratorSheet]) -> list[Message]:
+        return super().further_results(calibration) + printing.further_results(calibration)
 
 
 procedure = CalibratorProcedure()

@@ -2,10 +2,10 @@
 
 from certificates.procedures import ranges, signals
 from certificates.procedures.bench import Bench
+from certificates.procedures.cells import ADJUSTMENT_CELL, Cell, as_setup, check_cells, reading_cell
 from certificates.procedures.jjfji31 import items
 from certificates.procedures.jjfji31 import sheet as shape
 from certificates.procedures.jjfji31.sheet import AnyBlock, CalibratorSheet, RangeBlock, SensorBlock, Series
-from certificates.procedures.sheet import Cell
 from lims.core import numbers
 from lims.core.messages import Message
 
@@ -26,15 +26,16 @@ def _place(title: Message, nominal: str, unit: str, number: int) -> Message:
 
 
 def calibrator_cells(sheet: CalibratorSheet, bench: Bench) -> dict[str, Cell]:
-    cells = {
+    supply = {
         "supply_voltage": Cell(Message("Mains voltage"), unit="V", observed=True),
         "supply_frequency": Cell(Message("Mains frequency"), unit="Hz", observed=True),
     }
+    cells = as_setup(supply)
     if sheet.adjusted:
-        cells["adjustment"] = Cell(Message("Adjustment made"), "text")
+        cells["adjustment"] = ADJUSTMENT_CELL
     for key, title in items.CHECKS.items():
-        cells[f"checks.{key}.verdict"] = Cell(title, "choice", choices=shape.VERDICTS, observed=True)
-        cells[f"checks.{key}.remark"] = Cell(Message("Remark: %(check)s", check=title), "text")
+        remark = Message("Remark: %(check)s", check=title)
+        cells |= check_cells(key, verdict=title, remark=remark, choices=shape.VERDICTS)
     for step in sheet.steps:
         title = joined(sheet.title_of(sheet.block(step.id)), Message("Resolution"))
         for key, name in STEP_INPUTS.items():
@@ -92,7 +93,7 @@ def _range_cells(block: RangeBlock, title: Message) -> dict[str, Cell]:
         path, place = f"{block.path}.points.{point.id}", _place(title, point.nominal, block.unit, number)
         cells[f"{path}.nominal"] = Cell(place)
         for key, name in names.items():
-            cells[f"{path}.{key}"] = Cell(joined(place, name), observed=True)
+            cells[f"{path}.{key}"] = reading_cell(joined(place, name), point=path, series=key)
     return cells
 
 
@@ -102,7 +103,7 @@ def _sensor_cells(block: SensorBlock, title: Message) -> dict[str, Cell]:
         path, place = f"{block.path}.points.{point.id}", _place(title, point.nominal, "℃", number)
         cells[f"{path}.nominal"] = Cell(place)
         if block.by_nominal_input:
-            cells[f"{path}.input"] = Cell(joined(place, INPUT), observed=True)
+            cells[f"{path}.input"] = reading_cell(joined(place, INPUT), point=path, series="input")
         for key, name in block.strokes.items():
-            cells[f"{path}.readings.{key}"] = Cell(joined(place, name), observed=True)
+            cells[f"{path}.readings.{key}"] = reading_cell(joined(place, name), point=path, series=key)
     return cells

@@ -7,6 +7,7 @@ from certificates.procedures.bench import ModelRange
 from certificates.procedures.jjfji31.arithmetic import mpe_at, relative_error
 from certificates.procedures.jjfji31.sheet import RangeBlock
 from certificates.procedures.jjfji31.site import Site, coarsest_step, tolerance_of
+from certificates.procedures.measurands import RANGE, Polarity
 from lims.core import numbers
 from lims.core.messages import Message
 from lims.core.numbers import fixed
@@ -19,7 +20,7 @@ SET_WITHIN = Decimal("0.02")
 
 
 def read_range(site: Site, block: RangeBlock) -> None:
-    conditions, hertz = {"range": block.name} | site.wiring(), None
+    conditions, hertz = {RANGE: block.name} | site.wiring(), None
     if block.alternating and (hertz := site.working.number(f"{block.path}.frequency", part=site.title, positive=True)):
         conditions["frequency"] = f"{hertz:f} Hz"
     reader = _Reader(site, block, block.ranges(site.bench)[0], hertz, conditions)
@@ -49,11 +50,12 @@ class _Reader:
             tolerance = SET_WITHIN * max(abs(nominal), span.full_scale / 10)
             setting = self.site.reading(set_cell, nominal, tolerance, span.unit)
         if nominal <= span.high or not self._reversible(nominal):
-            self._result(path, path, read_cell, nominal, setting)
+            self._result(path, Polarity.DIRECT, read_cell, nominal, setting)
         elif working.text(read_cell, required=False):
             working.reject(read_cell, Message("The range does not have this point in this polarity."))
         if self._reversible(nominal):
-            self._result(path, f"{path}.negative", f"{path}.negative", -nominal, None if setting is None else -setting)
+            reversed_setting = None if setting is None else -setting
+            self._result(path, Polarity.REVERSED, f"{path}.negative", -nominal, reversed_setting)
         elif self.block.bipolar:
             working.outputs[f"{path}.negative"] = "—"
             if working.text(f"{path}.negative", required=False):
@@ -77,7 +79,8 @@ class _Reader:
         working.reject(path, why)
         return False
 
-    def _result(self, path: str, key: str, cell: str, nominal: Decimal, setting: Decimal | None) -> None:
+    def _result(self, path: str, polarity: Polarity, cell: str, nominal: Decimal, setting: Decimal | None) -> None:
+        key = f"{path}.negative" if polarity == Polarity.REVERSED else path
         site, span, outputs = self.site, self.span, self.site.working.outputs
         sourcing, mpe = self.block.direction == "source", mpe_at(span, nominal)
         used = None
@@ -93,7 +96,7 @@ class _Reader:
         # At a nominal zero the multimeter reads only the offset, and a share of that means nothing.
         percent = relative_error(shown, standard) if nominal else None
         outputs[f"{key}.percent"] = "—" if percent is None else two_digits(percent)
-        site.check_error(cell, shown - standard, mpe)
+        site.check_error(key, cell, shown - standard, mpe)
         if not sourcing:
             site.check_digits(cell, reading, span)
         if used:
@@ -102,8 +105,10 @@ class _Reader:
                 key,
                 f"jjf-ji-31-{self.block.direction}",
                 {"shown": f"{shown:f}", "standard": f"{standard:f}", "unit": span.unit, **used.values(standard)},
+                point=path,
                 nominal=nominal,
-                mpe=mpe,
+                polarity=polarity,
+                span=span,
                 resolution=coarsest_step(step, used, reading) if sourcing else step,
                 conditions=self.conditions,
             )

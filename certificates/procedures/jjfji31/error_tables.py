@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeVar
 
+from certificates.procedures.base import Calibration
 from certificates.procedures.jjfji31 import cells
 from certificates.procedures.jjfji31.sheet import METHODS, WIRINGS, CalibratorSheet, RangeBlock, SensorBlock
-from certificates.procedures.snapshot import Snapshot
 from certificates.procedures.tables import Box, Rows, Table
 from lims.core import numbers
 from lims.core.messages import Message, verbatim
@@ -61,11 +61,11 @@ def chunks(rows: Sequence[T]) -> Iterator[Sequence[T]]:
     return (rows[start : start + MOST_TOGETHER] for start in range(0, len(rows), MOST_TOGETHER))
 
 
-def error_tables(snapshot: Snapshot, sheet: CalibratorSheet, direction: str) -> Iterator[Item]:
-    places = {result.key: numbers.decimals(Decimal(result.reported.y)) for result in snapshot.results}
+def error_tables(calibration: Calibration[CalibratorSheet], sheet: CalibratorSheet, direction: str) -> Iterator[Item]:
+    places = {result.key: numbers.decimals(Decimal(result.reported.y)) for result in calibration.results}
     for heading, blocks in sheet.tables(direction):
         if isinstance(blocks[0], SensorBlock):
-            yield _sensor_item(snapshot, places, heading, blocks[0])
+            yield _sensor_item(calibration, places, heading, blocks[0])
         else:
             yield Item(heading, _ranges(sheet, [block for block in blocks if isinstance(block, RangeBlock)]))
 
@@ -93,10 +93,12 @@ def _range_name(sheet: CalibratorSheet, block: RangeBlock) -> Message:
     return sheet.phased(block, name)
 
 
-def _sensor_item(snapshot: Snapshot, places: dict[str, int], heading: Message, block: SensorBlock) -> Item:
+def _sensor_item(
+    calibration: Calibration[CalibratorSheet], places: dict[str, int], heading: Message, block: SensorBlock
+) -> Item:
     head = HEADS[block.direction, block.function]
     paths = [f"{block.path}.points.{point.id}" for point in block.points]
-    groups = [rows for path in paths if (rows := _strokes(snapshot, block, path, places.get(path, 3)))]
+    groups = [rows for path in paths if (rows := _strokes(calibration, block, path, places.get(path, 3)))]
     widths = [(1.1 if block.by_transition else 0.8) if title in (STROKE, ERROR) else 1.3 for title in head]
     table = Table([list(map(Box, head))], groups, widths=widths)
     notes = [METHODS.get(block.method, "")] if block.has_methods else []
@@ -111,9 +113,9 @@ def _sensor_item(snapshot: Snapshot, places: dict[str, int], heading: Message, b
     return Item(heading, table, setup, cells.joined(*notes) if len(notes) > 1 else next(iter(notes), ""))
 
 
-def _strokes(snapshot: Snapshot, block: SensorBlock, path: str, places: int) -> Rows:
+def _strokes(calibration: Calibration[CalibratorSheet], block: SensorBlock, path: str, places: int) -> Rows:
     """One row for each reading. Errors end at the last digit of the point's U."""
-    outputs, rows = snapshot.outputs, list[list[Box]]()
+    outputs, rows = calibration.outputs, list[list[Box]]()
     keys = [key for key in block.strokes if f"{path}.errors.{key}" in outputs]
     for key in keys:
         # A box that spans the point's rows stands in the first only.

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from certificates.procedures.base import Calibration
 from certificates.procedures.jjfji31 import cells, entry, items, uncertainties
 from certificates.procedures.jjfji31.error_tables import error_tables
 from certificates.procedures.jjfji31.repeatability import readings_unit
 from certificates.procedures.jjfji31.sheet import SERIES_LENGTH, CalibratorSheet, quantity_of
-from certificates.procedures.snapshot import Snapshot
+from certificates.procedures.result_statements import template_versions
 from certificates.procedures.tables import Box, Table
 from lims.core import numbers
 from lims.core.messages import Message
@@ -16,39 +17,39 @@ from lims.quantities.functions import quantity_title
 SERIES_TO_A_TABLE = 4
 
 
-def record_context(snapshot: Snapshot) -> dict[str, Any]:
-    sheet: CalibratorSheet = snapshot.sheet
-    return _shared(snapshot, sheet, in_full=True) | {
+def record_context(calibration: Calibration[CalibratorSheet]) -> dict[str, Any]:
+    sheet = calibration.sheet
+    return _shared(calibration, sheet, in_full=True) | {
         "supply": ["supply_voltage", "supply_frequency"],
         "steps": _steps(sheet),
         "influences": list(_influences(sheet)),
         "series": list(_series(sheet)),
-        "templates": {each.template: snapshot.bench.templates[each.template].version for each in snapshot.results},
+        "templates": template_versions(calibration.results, calibration.bench),
     }
 
 
-def certificate_context(snapshot: Snapshot) -> dict[str, Any]:
-    sheet: CalibratorSheet = snapshot.sheet
-    return _shared(snapshot, sheet, in_full=False) | {
-        "influences": list(_influence_lines(snapshot, sheet)),
-        "series": list(_series_lines(snapshot, sheet)),
-        "typical": uncertainties.typical(snapshot),
-        "factor": uncertainties.common_factor(snapshot),
+def certificate_context(calibration: Calibration[CalibratorSheet]) -> dict[str, Any]:
+    sheet = calibration.sheet
+    return _shared(calibration, sheet, in_full=False) | {
+        "influences": list(_influence_lines(calibration, sheet)),
+        "series": list(_series_lines(calibration, sheet)),
+        "typical": uncertainties.typical(calibration),
+        "factor": uncertainties.common_factor(calibration),
     }
 
 
-def further_results(snapshot: Snapshot) -> list[Message]:
-    sheet: CalibratorSheet = snapshot.sheet
-    return [*_influence_lines(snapshot, sheet), *_series_lines(snapshot, sheet)]
+def further_results(calibration: Calibration[CalibratorSheet]) -> list[Message]:
+    sheet = calibration.sheet
+    return [*_influence_lines(calibration, sheet), *_series_lines(calibration, sheet)]
 
 
-def _shared(snapshot: Snapshot, sheet: CalibratorSheet, *, in_full: bool) -> dict[str, Any]:
-    sections = [(items.SECTIONS[key], list(error_tables(snapshot, sheet, key))) for key in ("source", "measure")]
+def _shared(calibration: Calibration[CalibratorSheet], sheet: CalibratorSheet, *, in_full: bool) -> dict[str, Any]:
+    sections = [(items.SECTIONS[key], list(error_tables(calibration, sheet, key))) for key in ("source", "measure")]
     return {
         "titles": items.SECTIONS,
         "checks": [(key, title, sheet.checks[key].remark.strip()) for key, title in items.CHECKS.items()],
         "sections": [section for section in sections if section[1]],
-        "results": list(uncertainties.of_every_point(snapshot, sheet, in_full=in_full)),
+        "results": list(uncertainties.of_every_point(calibration, sheet, in_full=in_full)),
     }
 
 
@@ -72,9 +73,9 @@ def _influences(sheet: CalibratorSheet) -> Iterator[dict[str, Any]]:
         yield {"item": item, "path": f"influences.{pair.id}", "readings": item.readings.items()}
 
 
-def _influence_lines(snapshot: Snapshot, sheet: CalibratorSheet) -> Iterator[Message]:
+def _influence_lines(calibration: Calibration[CalibratorSheet], sheet: CalibratorSheet) -> Iterator[Message]:
     for pair in sheet.influences:
-        item, percent = items.INFLUENCES[pair.id], snapshot.outputs.get(f"influences.{pair.id}.percent", "—")
+        item, percent = items.INFLUENCES[pair.id], calibration.outputs.get(f"influences.{pair.id}.percent", "—")
         words = {"item": item.title, "setting": _amount(pair.setting, item.unit), "result": _amount(percent, "%")}
         if item.load:
             ohms = numbers.parse(pair.load) or 0
@@ -104,7 +105,7 @@ def _series(sheet: CalibratorSheet) -> Iterator[Table]:
         yield Table([head], [rows], widths=[1.3, *[1] * len(group)])
 
 
-def _series_lines(snapshot: Snapshot, sheet: CalibratorSheet) -> Iterator[Message]:
+def _series_lines(calibration: Calibration[CalibratorSheet], sheet: CalibratorSheet) -> Iterator[Message]:
     """A series of a source function serves its budget only."""
     measured = [series for series in sheet.series if sheet.block(series.block).direction == "measure"]
     for number, series in enumerate(measured, start=1):
@@ -114,5 +115,5 @@ def _series_lines(snapshot: Snapshot, sheet: CalibratorSheet) -> Iterator[Messag
             number=number,
             function=sheet.phased(block, quantity_title(quantity_of(block))),
             point=_amount(series.nominal, block.unit),
-            s=_amount(snapshot.outputs.get(f"series.{series.id}.s", "—"), block.unit),
+            s=_amount(calibration.outputs.get(f"series.{series.id}.s", "—"), block.unit),
         )

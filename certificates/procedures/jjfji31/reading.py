@@ -33,8 +33,7 @@ def read_sheet(working: Working, sheet: CalibratorSheet, bench: Bench) -> None:
     repeated = repeatability.read_series(working, sheet, bench)
     for direction in ("source", "measure"):
         for block in (block for _, blocks in sheet.tables(direction) for block in blocks):
-            titles = sheet.title_of(block), sheet.title_of(block, with_range=False)
-            site = Site(working, bench, block, *titles, sheet.is_as_found(block), repeated)
+            site = Site(working, bench, block, sheet.title_of(block), sheet.phase_of(block), repeated)
             if not block.ranges(bench):
                 working.error(Message("%(table)s is no longer in the model's specification.", table=site.title))
                 continue

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from certificates.procedures.bench import Bench, ModelRange
 from certificates.procedures.jjfji31 import items
+from certificates.procedures.measurands import Phase
 from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core import numbers
 from lims.core.messages import Message
@@ -155,6 +156,10 @@ class SensorBlock(Block):
         return functions.FUNCTIONS[self.function].signal_unit
 
     @property
+    def uncompensated(self) -> bool:
+        return self.function == "thermocouple" and self.compensation == "off"
+
+    @property
     def has_methods(self) -> bool:
         return (self.direction, self.function) == ("measure", "thermocouple")
 
@@ -185,6 +190,25 @@ def quantity_of(block: AnyBlock) -> str:
 def subject_of(block: AnyBlock) -> tuple[str, str]:
     """The same for all blocks of one range or sensor type."""
     return quantity_of(block), block.name
+
+
+def series_key(block: AnyBlock) -> str:
+    """The same in every record. All ranges of a function are one series, and the range is a condition of each point."""
+    key = quantity_of(block)
+    if isinstance(block, SensorBlock) and block.uncompensated:
+        key += ":uncompensated"
+    if isinstance(block, SensorBlock) and block.by_transition:
+        key += ":transition"
+    return key
+
+
+def series_name(block: AnyBlock) -> Message:
+    name = functions.quantity_title(quantity_of(block))
+    if isinstance(block, SensorBlock) and block.uncompensated:
+        name = Message("%(title)s, uncompensated", title=name)
+    if isinstance(block, SensorBlock) and block.by_transition:
+        name = Message("%(first)s, %(second)s", first=name, second=METHODS["transition"])
+    return name
 
 
 class Check(Part):
@@ -246,24 +270,22 @@ class CalibratorSheet(Sheet):
     def adjusted(self) -> bool:
         return any(block.phase == "after" for block in self.blocks())
 
-    def is_as_found(self, block: AnyBlock) -> bool:
-        """Whether its range or sensor type was adjusted afterwards, and read again."""
-        later = (other for other in self.blocks() if other.phase == "after")
-        return block.phase == "before" and any(subject_of(other) == subject_of(block) for other in later)
+    def phase_of(self, block: AnyBlock) -> Phase:
+        """A block was read as found only if its own range or sensor type was adjusted afterwards, and read again."""
+        if block.phase == "after":
+            return Phase.AS_LEFT
+        for other in self.blocks():
+            if other.phase == "after" and subject_of(other) == subject_of(block):
+                return Phase.AS_FOUND
+        return Phase.UNADJUSTED
 
     def phased(self, block: AnyBlock, title: Message) -> Message:
-        if block.phase == "after":
-            return Message("%(display)s, after adjustment", display=title)
-        return Message("%(display)s, before adjustment", display=title) if self.is_as_found(block) else title
+        return self.phase_of(block).added_to(title)
 
-    def title_of(self, block: AnyBlock, *, with_range: bool = True) -> Message:
-        title = functions.quantity_title(quantity_of(block))
-        if isinstance(block, RangeBlock) and with_range:
+    def title_of(self, block: AnyBlock) -> Message:
+        title = series_name(block)
+        if isinstance(block, RangeBlock):
             title = Message("%(first)s, %(second)s", first=title, second=block.name)
-        elif isinstance(block, SensorBlock) and block.function == "thermocouple" and block.compensation == "off":
-            title = Message("%(title)s, uncompensated", title=title)
-        if isinstance(block, SensorBlock) and block.by_transition:
-            title = Message("%(first)s, %(second)s", first=title, second=METHODS["transition"])
         return self.phased(block, title)
 
     def tables(self, direction: str) -> list[tuple[Message, list[AnyBlock]]]:

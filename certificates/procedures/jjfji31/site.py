@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from budgets.cmc.plain.spans import Amount
 from certificates.procedures import ranges, studies
 from certificates.procedures.bench import Bench, ModelRange
 from certificates.procedures.calculation import Working
-from certificates.procedures.jjfji31.sheet import AnyBlock, quantity_of
-from certificates.procedures.measurands import Measurand, Measurement
+from certificates.procedures.jjfji31.arithmetic import mpe_at
+from certificates.procedures.jjfji31.sheet import AnyBlock, quantity_of, series_key, series_name
+from certificates.procedures.limits import Limits
+from certificates.procedures.measurands import RANGE, Measurand, Measurement, Phase, Polarity
 from certificates.procedures.ranges import RangeInUse
 from lims.core import numbers
 from lims.core.messages import Message
@@ -43,9 +46,7 @@ class Site:
     bench: Bench
     block: AnyBlock
     title: Message
-    # The title without the range, which is among a result's conditions.
-    series: Message
-    as_found: bool
+    phase: Phase
     repeated: Repeated
 
     def reading(self, path: str, expected: Decimal, tolerance: Decimal, unit: str, **options: Any) -> Decimal | None:
@@ -62,10 +63,10 @@ class Site:
             )
             self.working.warn(message, path)
 
-    def check_error(self, path: str, error: Decimal, mpe: Decimal) -> None:
-        if mpe and abs(error) > mpe:
-            message = Message("%(table)s: an error exceeds the maximum permissible error.", table=self.title)
-            self.working.warn(message, path)
+    def check_error(self, key: str, cell: str, error: Decimal, mpe: Decimal) -> None:
+        """Mark the `cell` if its error puts the result `key` beyond the MPE."""
+        warning = Message("%(table)s: an error exceeds the maximum permissible error.", table=self.title)
+        self.working.hold_to(Limits.within(mpe), error, key=key, warning=warning, paths=[cell])
 
     def standard_at(
         self, path: str, key: str, value: Decimal, unit: str, hertz: Decimal | None = None
@@ -101,14 +102,16 @@ class Site:
         template: str,
         values: Mapping[str, Any],
         *,
+        point: str,
         nominal: Decimal,
-        mpe: Decimal,
+        span: ModelRange,
         resolution: Decimal,
         conditions: dict[str, str],
+        polarity: Polarity = Polarity.DIRECT,
     ) -> None:
         """Repeatability comes from a series at the point, else from a stored study, else resolution stands alone."""
         block, step = self.block, f"{resolution:f}"
-        readings = self.repeated.get((block.id, abs(nominal) if key.endswith(".negative") else nominal))
+        readings = self.repeated.get((block.id, abs(nominal) if polarity == Polarity.REVERSED else nominal))
         study = None if readings else studies.nearest_study(self.bench, quantity_of(block), nominal, block.unit)
         scatter = {
             "readings": [f"{reading:f}" for reading in readings] if readings else None,
@@ -117,13 +120,18 @@ class Site:
         }
         measurand = Measurand(
             key=key,
-            series=self.series,
+            point=point,
+            block=block.path,
+            series_key=series_key(block),
+            series_name=series_name(block),
+            phase=self.phase,
             quantity=quantity_of(block),
             nominal=f"{nominal:f}",
             nominal_unit=block.unit,
+            polarity=polarity,
             conditions=conditions,
-            mpe=float(mpe) or None,
-            as_found=self.as_found,
+            full_scale=Amount(span.full_scale, span.unit) if RANGE in conditions else None,
+            limits=Limits.within(mpe_at(span, nominal)),
         )
         replacing = {"rep": studies.study_component(study, block.unit, mean_of=1)} if study else {}
         self.working.measurements.append(Measurement(measurand, template, {**values, **scatter}, replacing))

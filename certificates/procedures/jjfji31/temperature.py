@@ -69,7 +69,7 @@ def _read_point(
         if block.direction == "measure":
             outputs[f"{path}.actual.{key}"] = fixed(signal.temperature_of(stroke.value), 9)
             outputs[f"{path}.gross.{key}"] = f"{stroke.value + signal.junction.e:f}"
-        site.check_error(f"{path}.readings.{key}", stroke.error, mpe)
+        site.check_error(path, f"{path}.readings.{key}", stroke.error, mpe)
     typed = {key for key in block.strokes if site.working.text(f"{path}.readings.{key}", required=False)}
     if not strokes.keys() >= required | typed:
         return
@@ -81,8 +81,9 @@ def _read_point(
             path,
             f"jjf-ji-31-{block.direction}-temperature",
             {"shown": f"{worst.shown:f}", "signal": f"{worst.value:f}", **signal.values(), **used.values(worst.value)},
+            point=path,
             nominal=signal.nominal,
-            mpe=mpe,
+            span=span,
             resolution=coarsest_step(step * signal.slope, used, worst.value) if block.direction == "source" else step,
             conditions=conditions,
         )

@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from certificates.procedures.base import Procedure
+from certificates.procedures.base import Calibration, Procedure
 from certificates.procedures.bench import Bench
 from certificates.procedures.calculation import Working
+from certificates.procedures.cells import Cell
 from certificates.procedures.method import grids, layout, printing, reading
 from certificates.procedures.method.definition import Method
 from certificates.procedures.method.sheet import MethodSheet, method_cells, sheet_type_of
-from certificates.procedures.sheet import Cell
-from certificates.procedures.snapshot import Snapshot
 from lims.core.messages import Message
 
 
@@ -51,11 +50,11 @@ class MethodProcedure(Procedure[MethodSheet]):
     def entry_context(self, sheet: MethodSheet, bench: Bench) -> dict[str, Any]:
         return grids.entry_context(self.method, sheet)
 
-    def record_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.record_context(self.method, snapshot)
+    def record_context(self, calibration: Calibration[MethodSheet]) -> dict[str, Any]:
+        return printing.record_context(self.method, calibration)
 
-    def certificate_context(self, snapshot: Snapshot) -> dict[str, Any]:
-        return printing.certificate_context(self.method, snapshot)
+    def certificate_context(self, calibration: Calibration[MethodSheet]) -> dict[str, Any]:
+        return printing.certificate_context(self.method, calibration)
 
 
 def build(definition: Mapping[str, Any]) -> MethodProcedure:

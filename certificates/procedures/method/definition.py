@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
 
+from certificates.procedures.measurands import Meaning
 from lims.core.messages import Message, verbatim
 
 MAX_BYTES = 500_000
@@ -159,6 +160,11 @@ class PointTable(Piece):
     printed: Annotated[tuple[Key, ...], Field(max_length=10)] = ("nominal", "result", "U")
     # Made-up points to try the method on: texts by column, with spaces between readings.
     samples: Annotated[tuple[Cells, ...], Field(max_length=MAX_SAMPLES)] = ()
+
+    @property
+    def meaning(self) -> Meaning:
+        """Method format 1 has no field for it: a result is an error if its Chinese label is the usual one."""
+        return Meaning.ERROR if self.result.zh == "示值误差" else Meaning.OTHER
 
 
 class Sample(Piece):

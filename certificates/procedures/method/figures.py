@@ -7,9 +7,11 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from budgets import engine
+from budgets.cmc.plain.spans import Amount, amount_in
 from budgets.engine.compiler import Compiler
 from budgets.engine.errors import Place, Problems, refusal
 from budgets.engine.units import ONE, parse_unit
+from certificates.procedures.bench import Instrument
 from certificates.procedures.method.definition import POINT_UNIT
 from lims.core import numbers
 from lims.core.messages import Message
@@ -125,3 +127,11 @@ def _entries(holder: Mapping[str, Any], key: str) -> list[tuple[int, dict[str, A
     """What is malformed is left for the engine to point at."""
     entries = holder.get(key)
     return [pair for pair in enumerate(entries) if isinstance(pair[1], dict)] if isinstance(entries, list) else []
+
+
+def full_scale_named(text: str, instrument: Instrument) -> Amount | None:
+    """The full scale of the range that a technician typed: one of the model's ranges, or a figure such as 10 V."""
+    for each in instrument.ranges:
+        if each.range_text == text:
+            return Amount(each.full_scale, each.unit)
+    return amount_in(text)

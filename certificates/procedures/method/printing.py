@@ -6,12 +6,13 @@ from decimal import Decimal
 from typing import Any
 
 from budgets import engine
+from certificates.procedures.base import Calibration
 from certificates.procedures.method.definition import Method, PointTable
 from certificates.procedures.method.figures import column_unit
 from certificates.procedures.method.grids import grids, heading
 from certificates.procedures.method.sheet import MethodSheet, path_of
+from certificates.procedures.outcomes import Result
 from certificates.procedures.result_statements import coverage_statement, difference_unit
-from certificates.procedures.snapshot import Result, Snapshot
 from certificates.procedures.tables import Box, Table
 from lims.core import numbers
 from lims.core.messages import Message
@@ -20,9 +21,9 @@ from lims.core.numbers import fixed
 WIDTHS = {"U": 1.45, "U_rel": 1.6, "k": 0.8}
 
 
-def record_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
-    sheet: MethodSheet = snapshot.sheet
-    reported = {f"{result.key}.y": result.reported.y for result in snapshot.results}
+def record_context(method: Method, calibration: Calibration[MethodSheet]) -> dict[str, Any]:
+    sheet = calibration.sheet
+    reported = {f"{result.key}.y": result.reported.y for result in calibration.results}
 
     def final(box: Box) -> Box:
         return replace(box, output="", text=reported[box.output], figure=True) if box.output in reported else box
@@ -33,39 +34,39 @@ def record_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
         if sheet.tables[table.key]
         for grid in grids(method, table, sheet.tables[table.key])
     ]
-    factors = list(dict.fromkeys(result.reported.k for result in snapshot.results))
+    factors = list(dict.fromkeys(result.reported.k for result in calibration.results))
     setup: list[str | tuple[Message, str]] = [
         f"roles.{role.key}"
         for role in method.standards
-        if not role.per_point and (sheet.roles[role.key] or f"roles.{role.key}" in snapshot.outputs)
+        if not role.per_point and (sheet.roles[role.key] or f"roles.{role.key}" in calibration.outputs)
     ]
     for value in method.values:
         path = f"values.{value.key}"
-        if value.kind == "formula" and path in snapshot.outputs:
-            setup.append((value.label.message, f"{numbers.typeset(snapshot.outputs[path])} {value.unit}"))
-        setup += [f"values.{name}" for name in value.cells if sheet.values[name].strip() or path in snapshot.outputs]
-    return _shared(method, snapshot, sheet) | {"setup": setup, "readings": readings, "factors": factors}
+        if value.kind == "formula" and path in calibration.outputs:
+            setup.append((value.label.message, f"{numbers.typeset(calibration.outputs[path])} {value.unit}"))
+        setup += [f"values.{name}" for name in value.cells if sheet.values[name].strip() or path in calibration.outputs]
+    return _shared(method, calibration, sheet) | {"setup": setup, "readings": readings, "factors": factors}
 
 
-def certificate_context(method: Method, snapshot: Snapshot) -> dict[str, Any]:
-    sheet: MethodSheet = snapshot.sheet
-    results = {result.key: result for result in snapshot.results}
+def certificate_context(method: Method, calibration: Calibration[MethodSheet]) -> dict[str, Any]:
+    sheet = calibration.sheet
+    results = {result.key: result for result in calibration.results}
     tables = []
     for table in method.tables:
         by_unit: dict[str, list[Result]] = {}
         for point in sheet.tables[table.key]:
             if result := results.get(path_of(table, point)):
                 by_unit.setdefault(result.nominal_unit, []).append(result)
-        tables += [_results(table, rows, snapshot.outputs) for rows in by_unit.values()]
+        tables += [_results(table, rows, calibration.outputs) for rows in by_unit.values()]
     stated = [value for value in method.values if value.kind in ("condition", "text")]
-    return _shared(method, snapshot, sheet) | {
+    return _shared(method, calibration, sheet) | {
         "tables": tables,
         "conditions": [(value.label.message, f"values.{value.key}") for value in stated],
     }
 
 
-def _shared(method: Method, snapshot: Snapshot, sheet: MethodSheet) -> dict[str, Any]:
-    return {"method": method, "checks": _checks(method, sheet), "coverage": coverage_statement(snapshot.results)}
+def _shared(method: Method, calibration: Calibration[MethodSheet], sheet: MethodSheet) -> dict[str, Any]:
+    return {"method": method, "checks": _checks(method, sheet), "coverage": coverage_statement(calibration.results)}
 
 
 def _results(table: PointTable, results: list[Result], outputs: Mapping[str, str]) -> Table:

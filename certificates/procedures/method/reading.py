@@ -9,11 +9,12 @@ from certificates.procedures import ranges
 from certificates.procedures.bench import Bench, Instrument, Standard
 from certificates.procedures.calculation import Working
 from certificates.procedures.findings import Level
-from certificates.procedures.measurands import Measurand, Measurement
+from certificates.procedures.limits import Limits
+from certificates.procedures.measurands import RANGE, Meaning, Measurand, Measurement
 from certificates.procedures.method import names, specified, standards
 from certificates.procedures.method.columns import Figures, read_columns, work_out
-from certificates.procedures.method.definition import ERROR, Method, PointTable, Role
-from certificates.procedures.method.figures import Figure, fill_budget, result_unit, tidy
+from certificates.procedures.method.definition import Method, PointTable, Role
+from certificates.procedures.method.figures import Figure, fill_budget, full_scale_named, result_unit, tidy
 from certificates.procedures.method.sheet import MethodSheet, Point, path_of, point_label, unit_of
 from lims.core import numbers
 from lims.core.messages import Message
@@ -213,18 +214,25 @@ class _Point:
         mpe = abs(limit.number) if limit and limit.value else None
         if mpe:
             working.outputs[f"{self.path}.mpe"] = f"±{tidy(float(mpe), 6):f}"
-            if abs(y) > float(mpe) * (1 + 1e-9):
-                message = Message("At %(point)s an error exceeds the maximum permissible error.", point=self.label)
-                working.warn(message, f"{self.path}.nominal")
+        limits = Limits.within(mpe)
+        warning = Message("At %(point)s an error exceeds the maximum permissible error.", point=self.label)
+        # Ten digits, so that the noise of binary floats does not take a figure over its limit.
+        working.hold_to(limits, tidy(y, 10), key=self.path, warning=warning, paths=[f"{self.path}.nominal"])
+        conditions = self.conditions(figures)
         measurand = Measurand(
             key=self.path,
-            series=table.label.message,
+            point=self.path,
+            block=f"tables.{table.key}",
+            series_key=table.key,
+            series_name=table.label.message,
             quantity=table.key,
             nominal=f"{figures['nominal'].number:f}",
             nominal_unit=self.unit,
-            conditions=self.conditions(figures),
-            name=None if table.result.zh == ERROR.zh else table.result.message,
-            mpe=float(mpe) if mpe else None,
+            conditions=conditions,
+            full_scale=full_scale_named(conditions.get(RANGE, ""), self.bench.instrument),
+            meaning=table.meaning,
+            name=None if table.meaning == Meaning.ERROR else table.result.message,
+            limits=limits,
         )
         name = f"{self.method.slug}.{table.key}"
         working.measurements.append(Measurement(measurand, name, {}, document=document))

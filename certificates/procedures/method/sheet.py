@@ -6,10 +6,11 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from certificates.procedures.bench import Bench
+from certificates.procedures.cells import Cell, check_cells, reading_cell
 from certificates.procedures.method.definition import MAX_POINTS, Column, Method, PointTable, Role
 from certificates.procedures.method.figures import column_unit
 from certificates.procedures.method.names import pair
-from certificates.procedures.sheet import DISTINCT, Cell, Key, Part, Row, Sheet, Text
+from certificates.procedures.sheet import DISTINCT, Key, Part, Row, Sheet, Text
 from lims.core.messages import Message
 
 VERDICTS = {"normal": Message("Normal"), "abnormal": Message("Abnormal"), "na": Message("Not applicable")}
@@ -96,11 +97,10 @@ def point_label(sheet: MethodSheet, table: PointTable, point: Point) -> Message:
 
 
 def method_cells(method: Method, sheet: MethodSheet, bench: Bench) -> dict[str, Cell]:
-    cells = {}
+    cells: dict[str, Cell] = {}
     for check in method.checks:
         label = check.label.message
-        cells[f"checks.{check.key}.verdict"] = Cell(label, "choice", choices=VERDICTS, observed=True)
-        cells[f"checks.{check.key}.remark"] = Cell(pair(label, Message("Remark")), "text")
+        cells |= check_cells(check.key, verdict=label, remark=pair(label, Message("Remark")), choices=VERDICTS)
     for role in method.standards:
         if not role.per_point:
             cells[f"roles.{role.key}"] = _role_cell(role, role.label.message, bench)
@@ -116,7 +116,7 @@ def method_cells(method: Method, sheet: MethodSheet, bench: Bench) -> dict[str, 
             cells[f"{path}.roles.{role.key}"] = _role_cell(role, pair(at, role.label.message), bench)
         for column in table.columns:
             label = pair(at, column.label.message)
-            cells |= _column_cells(column, f"{path}.cells", label, column_unit(column.unit, unit))
+            cells |= _column_cells(column, f"{path}.cells", label, column_unit(column.unit, unit), point=path)
     return cells
 
 
@@ -125,12 +125,14 @@ def _role_cell(role: Role, label: Message, bench: Bench) -> Cell:
     return Cell(label, "choice", choices=choices)
 
 
-def _column_cells(column: Column, path: str, label: Message, unit: str) -> dict[str, Cell]:
+def _column_cells(column: Column, path: str, label: Message, unit: str, *, point: str = "") -> dict[str, Cell]:
     cells = {}
     for index, name in enumerate(column.cells):
         own = pair(label, STROKES[index // column.count]) if column.strokes else label
         if column.kind == "readings" and column.count > 1:
             own = Message("%(what)s, reading %(number)s", what=own, number=index % column.count + 1)
-        text = column.kind == "text"
-        cells[f"{path}.{name}"] = Cell(own, "text" if text else "number", unit, observed=column.kind == "readings")
+        if column.kind == "readings":
+            cells[f"{path}.{name}"] = reading_cell(own, point=point, series=column.key, unit=unit)
+        else:
+            cells[f"{path}.{name}"] = Cell(own, "text" if column.kind == "text" else "number", unit)
     return cells

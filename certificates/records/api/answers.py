@@ -34,6 +34,7 @@ class RecordFindingSerializer(serializers.Serializer):
     level = serializers.ChoiceField([level.value for level in Level], help_text="`error` and `missing` bar submission.")
     message = MessageField()
     paths = serializers.ListField(child=serializers.CharField())
+    provisional = serializers.BooleanField(help_text="It rests on an unrounded figure. Evaluation may withdraw it.")
 
 
 class RecordDoubtSerializer(serializers.Serializer):
@@ -47,16 +48,41 @@ class RecordFiguresSerializer(serializers.Serializer):
     U_rel, nu_eff = serializers.CharField(allow_null=True), serializers.CharField(allow_null=True)
 
 
-class RecordResultSerializer(serializers.Serializer):
+class RecordPointSerializer(serializers.Serializer):
+    """What a result and an outcome have in common."""
+
     key, series, quantity = serializers.CharField(), MessageField(), serializers.CharField()
     nominal, nominal_unit = serializers.CharField(), serializers.CharField(allow_blank=True)
     conditions, as_found = serializers.DictField(child=serializers.CharField()), serializers.BooleanField()
     unit = serializers.CharField(allow_blank=True)
+    y = serializers.FloatField()
+    outside_scope = serializers.BooleanField()
+
+
+class RecordResultSerializer(RecordPointSerializer):
     reported = RecordFiguresSerializer(help_text="As the certificate prints them. The others are not rounded.")
-    y, u_c, U, k = (serializers.FloatField() for _ in range(4))
+    u_c, U, k = serializers.FloatField(), serializers.FloatField(), serializers.FloatField()
     mpe = serializers.FloatField(allow_null=True)
-    beyond_mpe, outside_scope = serializers.BooleanField(), serializers.BooleanField()
-    verdict = serializers.CharField(source="conformity.verdict", allow_null=True)
+    beyond_mpe = serializers.BooleanField(source="beyond_limits", help_text="Judged on the printed figure.")
+    verdict = serializers.CharField(source="stated_verdict", allow_null=True)
+
+
+class RecordOutcomeFiguresSerializer(RecordFiguresSerializer):
+    U, k = serializers.CharField(allow_null=True), serializers.CharField(allow_null=True)
+
+
+class RecordLimitsSerializer(serializers.Serializer):
+    lower = serializers.DecimalField(max_digits=None, decimal_places=None, allow_null=True)
+    upper = serializers.DecimalField(max_digits=None, decimal_places=None, allow_null=True)
+
+
+class RecordOutcomeSerializer(RecordPointSerializer):
+    series_key = serializers.CharField(allow_blank=True, help_text="The same in every record and phase.")
+    phase = serializers.CharField(allow_blank=True, help_text="`before` or `after` an adjustment, or empty.")
+    reported = RecordOutcomeFiguresSerializer(help_text="As printed. U and k are null where there is no budget.")
+    limits = RecordLimitsSerializer(allow_null=True)
+    beyond_limits = serializers.BooleanField(help_text="Judged on the printed figure.")
+    verdict = serializers.CharField(allow_null=True, help_text="By the order's rule, or else by simple acceptance.")
 
 
 class RecordBudgetSerializer(serializers.Serializer):
@@ -95,6 +121,12 @@ class RecordSerializer(RecordSummarySerializer):
     results = RecordResultSerializer(
         source="worksheet.results", many=True, allow_null=True, help_text="Null until the sheet has been evaluated."
     )
+    outcomes = RecordOutcomeSerializer(
+        source="worksheet.outcomes", many=True, allow_null=True, help_text="The results, and figures without a budget."
+    )
+    verdict = serializers.CharField(
+        source="worksheet.evaluation.verdict", allow_null=True, help_text="The worst of every limit and check."
+    )
     snapshot = serializers.SerializerMethodField(help_text="SHA-256 of what was submitted. Decisions name it.")
     failure = serializers.SerializerMethodField(help_text="Why the evaluation or the issue failed.")
     doubts = RecordDoubtSerializer(many=True, help_text="All that a reviewer is told, the most pressing first.")
@@ -105,7 +137,7 @@ class RecordSerializer(RecordSummarySerializer):
     class Meta:
         model = Record
         fields = [*RecordSummarySerializer.Meta.fields, "snapshot", "failure", "certificate", "attachments"]
-        fields += ["sheet", "cells", "findings", "doubts", "advice", "results"]
+        fields += ["sheet", "cells", "findings", "doubts", "advice", "results", "outcomes", "verdict"]
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         instance.worksheet = Worksheet.of(instance)

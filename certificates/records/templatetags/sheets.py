@@ -9,8 +9,8 @@ from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from certificates.procedures.cells import Cell
 from certificates.procedures.result_statements import difference_unit
-from certificates.procedures.sheet import Cell
 from certificates.procedures.tables import Action, Box, Rows, Table, placed
 from certificates.records.worksheet import Worksheet
 from lims.core import numbers

@@ -6,7 +6,7 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from certificates.procedures.sheet import Cell
+from certificates.procedures.cells import Cell
 from certificates.records import benches
 from certificates.records.models import Record, Step, TrailEntry
 from lims.core.access import SignedInRequest, allow

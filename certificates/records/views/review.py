@@ -13,7 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from certificates.procedures.snapshot import Result
+from certificates.procedures.outcomes import Result, by_series
 from certificates.records import reviewing, rights, starting
 from certificates.records.chart import error_charts
 from certificates.records.doubts import Doubt, Kind, casts_doubt, doubts_of, is_outdated
@@ -71,7 +71,7 @@ def _review_page(request: SignedInRequest, record: Record, *, reason: str = "", 
         **vars(decisions),
         "outdated": outdated,
         "remarks": [finding for finding in worksheet.findings if not casts_doubt(finding)],
-        "series": _by_series(worksheet),
+        "series": by_series(worksheet.outcomes or ()),
         "charts": error_charts(record.procedure, worksheet),
         "failure": failure,
         "waiting": record.state == State.ISSUING and not failure,
@@ -91,13 +91,6 @@ def _placed(doubts: list[Doubt]) -> dict[str, Any]:
         else:
             listed.append(doubt)
     return {"notices": notices, "corrections": corrections, "doubts": listed}
-
-
-def _by_series(worksheet: Worksheet) -> list[tuple[str, list[Result]]]:
-    series: dict[str, list[Result]] = {}
-    for result in worksheet.results or ():
-        series.setdefault(result.series, []).append(result)
-    return list(series.items())
 
 
 def _decisions(user: User, record: Record, *, failed: bool) -> Decisions:

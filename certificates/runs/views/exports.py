@@ -17,6 +17,7 @@ from certificates.runs.forms import ColumnsForm
 from certificates.runs.models import PROCEDURE, Export
 from certificates.runs.outcomes import Outcome, channels_of
 from certificates.runs.plot import draw_trace
+from certificates.runs.sheets import logger_sheet
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.numbers import whole_number
@@ -50,7 +51,7 @@ def _preview(request: SignedInRequest, export: Export, columns: ColumnsForm | No
     if export.state == Export.State.READ and outcome.mapping:
         context["columns"] = columns or ColumnsForm(outcome, outcome.mapping)
         if record:
-            sheet, feeds = record.sheet, filling.feeds_of(export, record)
+            sheet, feeds = logger_sheet(record), filling.feeds_of(export, record)
             ahead = clock_ahead(sheet)
             context |= {
                 "sheet": sheet,

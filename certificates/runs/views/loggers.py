@@ -12,16 +12,18 @@ from certificates.records.drafting import Typed
 from certificates.records.models import EDITABLE, Record
 from certificates.runs import running
 from certificates.runs.forms import LoggersForm
+from certificates.runs.sheets import logger_sheet
 from certificates.runs.views.runs import get_run
 from lims.core.access import SignedInRequest, allow
 from lims.core.errors import Refused
 from lims.core.messages import Message
 from lims.core.roles import Role
 
+CHECK_CELLS = {f"checks.{key}.verdict": title for key, title in CHECKS.items()}
 OWN_CELLS = {
     "timer_time": Message("Timer showed"),
     "logger_time": Message("Logger showed"),
-    **{f"checks.{key}.verdict": title for key, title in CHECKS.items()},
+    **CHECK_CELLS,
 }
 
 
@@ -69,12 +71,12 @@ def _row(request: SignedInRequest, record: Record) -> dict[str, Any]:
         except Refused as refusal:
             error = refusal.text
         record.refresh_from_db()
-    sheet = record.sheet
+    sheet = logger_sheet(record)
     texts = sheet.texts() | ({} if sheet.clock == "noted" else {"timer_time": "", "logger_time": ""})
     shown = texts | ({path: each.value for path, each in changes.items()} if error else {})
     return {
         "record": record,
         "error": error,
         "seen": urlencode({path: texts[path] for path in OWN_CELLS}),
-        "cells": [(path, title, shown[path]) for path, title in OWN_CELLS.items()],
+        "cells": [(path, title, shown[path], path in CHECK_CELLS) for path, title in OWN_CELLS.items()],
     }

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from certificates.issuing.models import Certificate
 from certificates.records.api.answers import MessageField
-from certificates.tracking.history import AFTER, BEFORE, history_of
+from certificates.tracking.history import AFTER, BEFORE, Place, Point, Series, history_of
 from certificates.tracking.recalls import due_within, recalls
 from certificates.tracking.views.recalls import RecallList
 from lims.core.rest.filters import IdFilter
@@ -37,6 +37,39 @@ class PastPointSerializer(serializers.Serializer):
     results = PastResultSerializer(many=True, help_text="As printed, the oldest first.")
 
 
+def _past_point(series: Series, place: Place) -> dict[str, Any]:
+    return {
+        "procedure": place.procedure,
+        "quantity": place.quantity,
+        "series": series.title,
+        "nominal": f"{place.nominal:f}",
+        "nominal_unit": place.nominal_unit,
+        "conditions": dict(place.conditions),
+        "unit": place.unit,
+    }
+
+
+def _past_results(series: Series, point: Point) -> list[dict[str, Any]]:
+    """As in a record's `results`, only outcomes that have a budget: programs count on U."""
+    results = []
+    for certificate, values in zip(series.certificates, point.values, strict=True):
+        for value in values:
+            if value.U is None:
+                continue
+            result = {
+                "certificate": certificate.pk,
+                "number": certificate.number,
+                "calibrated_on": certificate.calibrated_on,
+                "y": f"{value.y:f}",
+                "U": f"{value.U:f}",
+                "k": value.k,
+                "mpe": value.limits.mpev if value.limits else None,
+                "phase": value.phase,
+            }
+            results.append(result)
+    return results
+
+
 class InstrumentResultsViewSet(ApiViewSet):
     roles = EVERYONE
     queryset = Instrument.objects.all()
@@ -50,18 +83,9 @@ class InstrumentResultsViewSet(ApiViewSet):
         points = []
         for series in history_of(self.get_object(), request.user):
             for point in series.points:
-                results = [
-                    {"certificate": each.pk, "number": each.number, "calibrated_on": each.calibrated_on}
-                    | value._asdict()
-                    | {"y": f"{value.y:f}", "U": f"{value.U:f}"}
-                    for each, values in zip(series.certificates, point.values, strict=True)
-                    for value in values
-                ]
-                nominal = f"{point.place.nominal:f}"
-                conditions = dict(point.place.conditions)
-                points.append(
-                    point.place._asdict() | {"nominal": nominal, "conditions": conditions, "results": results}
-                )
+                results = _past_results(series, point)
+                if results:
+                    points.append(_past_point(series, point.place) | {"results": results})
         return Response(PastPointSerializer(points, many=True).data)
 
 

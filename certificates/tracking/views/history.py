@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from certificates.tracking.chart import draw_history, drawn_together, points_to_draw
-from certificates.tracking.history import MOST_CERTIFICATES, history_of
+from certificates.tracking.history import MOST_CERTIFICATES, Series, history_of
 from lims.core.access import SignedInRequest, allow
 from lims.core.pages.charts import chart_response
 from lims.core.roles import EVERYONE
@@ -28,9 +28,17 @@ def history_panel(request: SignedInRequest, instrument: Instrument) -> dict[str,
         "drawn": points,
         "alone": points[0].place.code if len(points) < len(series.points) else "",
         "together": drawn_together(series),
-        "factors": sorted({value.k for point in series.points for values in point.values for value in values}),
+        "factors": _coverage_factors(series),
         "most": MOST_CERTIFICATES if len(series.certificates) == MOST_CERTIFICATES else 0,
     }
+
+
+def _coverage_factors(series: Series) -> list[str]:
+    factors: set[str] = set()
+    for point in series.points:
+        for values in point.values:
+            factors.update(value.k for value in values if value.k)
+    return sorted(factors)
 
 
 @allow(*EVERYONE)

@@ -11,6 +11,7 @@ from certificates.issuing.printing.statements import conformity_statement
 from certificates.procedures import method_samples
 from certificates.procedures.bench import Customer, Order
 from certificates.procedures.conformity import judged
+from certificates.procedures.limits import Limits
 from certificates.procedures.method import files
 from tests.certificates.issuing.reading import PARTICULARS, ordering, snapshot_of
 from tests.certificates.procedures.jjf1366.benches import mercury, platinum
@@ -84,9 +85,9 @@ def test_a_correction_is_never_called_an_error():
     trial = tried("glass-thermometer")
     assert (len(find(snapshot_of(mercury()), errors)), find(trial, errors)) == (10, [])
     assert "Correction" in find(trial, "//dcc:results//dcc:quantity/dcc:name/dcc:content")
-    results = tuple(judged(each.model_copy(update={"mpe": 0.2}), "simple") for each in trial.results)
+    results = tuple(judged(each.model_copy(update={"limits": Limits.within(0.2)}), "simple") for each in trial.results)
     bench = trial.bench.model_copy(update={"order": Order(conformity_rule="simple")})
-    [table] = conformity_statement(trial.model_copy(update={"results": results, "bench": bench}))["tables"]
+    [table] = conformity_statement(trial.model_copy(update={"outcomes": results, "bench": bench}))["tables"]
     assert table.head[0][1].text == "Correction <i>Δ</i>/℃"
 
 

@@ -9,7 +9,8 @@ from certificates.demo.pictures import logo
 from certificates.issuing.printing.documents import document_html
 from certificates.issuing.printing.printer import Printer
 from certificates.procedures.bench import Customer
-from certificates.procedures.snapshot import Capability, Correction
+from certificates.procedures.outcomes import Capability
+from certificates.procedures.snapshot import Correction
 from certificates.procedures.tables import Box, Table
 from lims.core.messages import Message
 from tests.certificates.issuing.reading import PARTICULARS, ordering, pages, printed, snapshot_of, words
@@ -123,7 +124,7 @@ def test_the_accreditation_mark_needs_a_result_in_scope_and_the_others_are_marke
     results = [
         each.model_copy(update={"capability": scope}) for each, scope in zip(snapshot.results, scopes, strict=True)
     ]
-    snapshot = snapshot.model_copy(update={"results": tuple(results)})
+    snapshot = snapshot.model_copy(update={"outcomes": tuple(results)})
     html = document_html("certificate", snapshot, particulars)
     assert all(text in html for text in ("L0000", "Outside the accredited scope"))
     printer = Printer(snapshot, with_corrections=False)

@@ -6,7 +6,8 @@ import pytest
 
 from certificates.issuing.printing.documents import document_html
 from certificates.procedures.conformity import RULES, decide, judged
-from certificates.procedures.snapshot import Reported
+from certificates.procedures.limits import Limits
+from certificates.procedures.outcomes import Reported
 from lims.customers.models import ConformityRule
 from tests.certificates.issuing.reading import PARTICULARS, ordering, snapshot_of
 from tests.certificates.procedures.jjf1366.benches import evaluated, mercury
@@ -24,7 +25,8 @@ BOUNDARIES = [
 
 
 def result(y="0.20", U="0.10", k=2.0, **fields):
-    figures = {"y": float(y), "U": float(U), "k": k, "p": None, "nu_eff": None, "mpe": 0.3, "conformity": None}
+    figures = {"y": float(y), "U": float(U), "k": k, "p": None, "nu_eff": None, "conformity": None}
+    figures["limits"] = Limits.within(0.3)
     reported = Reported(y=y, U=U, k=str(k))
     return evaluated(mercury()).results[0].model_copy(update=figures | {"reported": reported} | fields)
 
@@ -32,8 +34,8 @@ def result(y="0.20", U="0.10", k=2.0, **fields):
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(("rule", "U", "verdicts"), BOUNDARIES)
 def test_boundaries(rule, U, verdicts, sign):
-    limits = {"mpev": Decimal("0.30"), "U": Decimal(U), "U95": Decimal(U)}
-    assert {error: decide(rule, error=sign * Decimal(error), **limits) for error in verdicts} == verdicts
+    limits = {"limits": Limits.within(Decimal("0.30")), "U": Decimal(U), "U95": Decimal(U)}
+    assert {error: decide(rule, figure=sign * Decimal(error), **limits) for error in verdicts} == verdicts
 
 
 def test_every_rule_that_an_order_can_name_is_known():
@@ -63,7 +65,7 @@ def test_the_ratio_and_probability_need_a_limit_but_no_rule():
     conformity = judged(result(), "").conformity
     assert (conformity.ratio, conformity.verdict) == (3, None)
     assert conformity.probability == pytest.approx(0.97725, abs=1e-5)  # Φ(2)
-    assert judged(result(mpe=None), "simple").conformity is None
+    assert judged(result(limits=None), "simple").conformity is None
 
 
 def test_the_certificate_states_conformity_only_if_the_order_asks():

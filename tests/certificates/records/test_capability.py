@@ -11,9 +11,10 @@ from budgets.engine import BudgetError
 from certificates.issuing.printing.documents import document_html
 from certificates.procedures import method_samples
 from certificates.procedures.bench import Bench
+from certificates.procedures.budget_documents import budget_document
 from certificates.procedures.capability import held_to
 from certificates.procedures.conformity import judged
-from certificates.procedures.evaluation import budget_document
+from certificates.procedures.limits import Limits
 from certificates.procedures.measurands import Measurand, Measurement
 from certificates.procedures.method import files
 from certificates.procedures.sheet import Sheet
@@ -105,7 +106,7 @@ def test_a_figure_that_is_already_printed_above_the_cmc_stays():
 
 
 def test_a_study_is_never_dropped_for_want_of_its_component():
-    measurand = Measurand(key="p", series=verbatim("s"), quantity="q", nominal="1", nominal_unit="V")
+    measurand = Measurand(key="p", series_name=verbatim("s"), quantity="q", nominal="1", nominal_unit="V")
     template = {"model": "x", "inputs": [{"name": "x", "value": "1", "components": []}]}
     measurement = Measurement(measurand, "t", {}, replacing={"rep": {"kind": "deviation"}}, document=template)
     with pytest.raises(BudgetError, match="no component “rep”"):
@@ -130,7 +131,7 @@ def scoped(case, *segments):
 def test_a_cmc_is_not_widened_by_the_few_readings_of_the_budget_that_it_replaces():
     """With ν = 3, t₉₅ = 3.18 would make U₉₅ 0.48 ℃. Raised to 0.3 ℃, ν is 3·(0.3/0.075)⁴ = 768."""
     case = mercury()
-    result = evaluated(case).results[0].model_copy(update={"nu_eff": 3.0, "U": 0.075, "mpe": 0.9})
+    result = evaluated(case).results[0].model_copy(update={"nu_eff": 3.0, "U": 0.075, "limits": Limits.within(0.9)})
     raised = held_to(scoped(case, absolute("-20~60 ℃", "0.3"))[1].scope, result, case[1].instrument)
     assert (raised.nu_eff, judged(raised, "jjf1094").conformity.U95) == (pytest.approx(768), "0.3")
 

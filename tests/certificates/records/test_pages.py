@@ -2,6 +2,7 @@ import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from certificates.procedures.limits import Limits
 from certificates.records import queues, reviewing
 from certificates.records.models import Record, State
 from lims.standards.models import Standard
@@ -128,6 +129,6 @@ def test_an_orders_button_starts_a_first_record_at_once_and_asks_before_a_second
 
 
 def test_the_reviewer_sees_a_levels_uncertainty_and_limit_in_decibels():
-    result = {"unit": "dBm", "mpe": 1.5, "reported": {"y": "10.02", "U": "0.12"}}
-    table = render_to_string("pages/records/_results.html", {"name": "Level", "results": [result]})
+    result = {"unit": "dBm", "limits": Limits.within(1.5), "reported": {"y": "10.02", "U": "0.12"}}
+    table = render_to_string("pages/records/_results.html", {"name": "Level", "outcomes": [result]})
     assert all(text in table for text in ("10.02 dBm<", "0.12 dB<", "±1.5 dB<"))

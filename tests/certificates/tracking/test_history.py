@@ -1,7 +1,6 @@
 """An instrument's results are matched across certificates, and a reviewer is told of those that moved."""
 
 from decimal import Decimal
-from types import SimpleNamespace
 
 import pytest
 
@@ -9,7 +8,9 @@ from certificates.demo.methods import sample_record
 from certificates.demo.workshop import Demo
 from certificates.issuing.voiding import void_certificate
 from certificates.methods.publishing import install_shipped
+from certificates.procedures.jjf1366.sheet import DISPLAYS
 from certificates.procedures.method.files import shipped
+from certificates.procedures.outcomes import Figures, Outcome
 from certificates.records import drafting, starting
 from certificates.records.advice import advice_on
 from certificates.tracking.drift import moves
@@ -29,10 +30,8 @@ def reading(text):
 
 
 def result(y, U, phase="", nominal="20", **conditions):
-    series = Message(f"%(display)s, {phase} adjustment", display=STORED) if phase else STORED
     place = {"quantity": "error", "nominal": nominal, "nominal_unit": "℃", "unit": "℃", "conditions": conditions}
-    figures = SimpleNamespace(y=y, U=U, k="2")
-    return SimpleNamespace(series=series, as_found=phase == "before", reported=figures, mpe=None, **place)
+    return Outcome(key="k", series_name=STORED, phase=phase, y=y, reported=Figures(y=y, U=U, k="2"), **place)
 
 
 @pytest.mark.parametrize(
@@ -94,6 +93,19 @@ def test_the_history_has_the_amendment_and_nothing_withdrawn_or_unissued(
         assert "−20 ℃ (0.31 ± 0.08) ℃ (0.11 ± 0.08) ℃ ±0.5 ℃" in text_of(visit(user).get(url))
     void_certificate(by=signatory, certificate=second, reason="失准", confirmation=Confirmation(signatory.pk))
     assert at_minus_twenty() == [("2026-03-09", "0.11", "0.08", 0.5)]
+
+
+def test_a_reworded_label_splits_neither_the_history_nor_the_warning(
+    certificate, again, certify, instrument, manager, api, monkeypatch
+):
+    monkeypatch.setitem(DISPLAYS, "stored", Message("Remote display (logged data)"))
+    record = again("2026-06-01", reading("-19.6"))
+    [message] = advice_on(record)
+    assert "CH1, Remote display (logged data) at −20 ℃ has moved from 0.21 ℃ to 0.41 ℃" in message
+    certify(record)
+    points = api(manager).get(f"instruments/{instrument.pk}/results/").json()
+    assert [len(point["results"]) for point in points] == [2] * 10
+    assert points[0]["series"] == "CH1, Remote display (logged data)"
 
 
 def repeated(record, technician):

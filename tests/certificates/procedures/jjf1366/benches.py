@@ -70,4 +70,4 @@ def evaluated(case):
 def found(case):
     """The findings as (level, departure code or first cell)."""
     findings = procedure.work(*case).findings
-    return {(each.level, each.code or (each.paths[0] if each.paths else "")) for each in findings}
+    return {(each.level, each.code if each.level == "departure" else next(iter(each.paths), "")) for each in findings}
