@@ -10,9 +10,9 @@ import pytest
 from django.core.cache import cache
 from django.utils import translation
 
-pytest_plugins = [
-    f"tests.fixtures.{module.name}" for module in pkgutil.iter_modules([str(Path(__file__).parent / "fixtures")])
-]
+pytest_plugins = ["tests.workers"]
+for module in pkgutil.iter_modules([str(Path(__file__).parent / "fixtures")]):
+    pytest_plugins.append(f"tests.fixtures.{module.name}")
 # One of them may import another before pytest has come to it.
 pytest.register_assert_rewrite(*pytest_plugins)
 
@@ -52,6 +52,7 @@ def pytest_collection_finish():
 
 
 def pytest_sessionfinish(session):
+    # With several workers, this decides in the process that started them, whose reporter has heard of every test.
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
     if session.config.getoption("--no-skips") and reporter:
         for outcome in ("skipped", "xfailed", "xpassed"):
