@@ -5,6 +5,7 @@ Each backup is restored and visited once, on the database that the suite runs on
 
 import re
 import zipfile
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -192,6 +193,19 @@ def test_drift_and_history_reach_from_an_old_certificate_to_a_new_one(at_work, s
 
 def test_new_certificates_of_old_instruments_are_what_the_release_would_have_issued(at_work):
     at_work.assert_as_released("recalibrated")
+
+
+def test_a_changed_label_splits_neither_the_history_nor_the_drift_warning(demo):
+    found = demo.step("relabelled")
+    errors = {}
+    for name, point in found["history"].items():
+        assert len(point["results"]) == 2, name
+        errors[point["nominal"]] = [Decimal(result["y"]) for result in point["results"]]
+
+    assert set(errors) == {"20", "40", "60"}
+    # The readings at 20 MPa were 20.01 twice and 20.02 four times, and are now all 20.20.
+    assert errors["20"] == [Decimal("0.017"), Decimal("0.2")]
+    assert sum(found["old"] in sentence for sentence in found["advice"]) == 1
 
 
 def test_records_use_todays_shipped_templates_unless_the_laboratory_wrote_its_own(at_work):
