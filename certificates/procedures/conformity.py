@@ -5,13 +5,14 @@ at the same ones.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from decimal import Decimal
 from statistics import NormalDist
 from typing import TypeVar
 
 from budgets.engine import coverage_factor
 from certificates.procedures.limits import Limits
+from certificates.procedures.measurands import Phase
 from certificates.procedures.outcomes import Conformity, Outcome, Result
 from certificates.procedures.verdicts import Verdict, worst_of
 from lims.core import numbers
@@ -56,18 +57,26 @@ def judged(outcome: AnyOutcome, rule: str) -> AnyOutcome:
     return outcome.model_copy(update={"conformity": conformity})
 
 
-def overall_verdict(outcomes: Iterable[Outcome], *, check_failed: bool) -> Verdict | None:
+def overall_verdict(outcomes: Sequence[Outcome], *, check_failed: bool) -> Verdict | None:
     """The one verdict on a record: the worst of its outcomes' as the instrument was left, and of its checks.
 
-    There is none if nothing has a limit and no check failed.
+    An outcome from before an adjustment counts unless its very point was read again, since nothing else shows that
+    the adjustment mended it. There is no verdict if nothing has a limit and no check failed.
     """
     if check_failed:
         return Verdict.FAIL
+    read_again = {_point_of(outcome) for outcome in outcomes if outcome.phase == Phase.AS_LEFT}
     verdicts = []
     for outcome in outcomes:
-        if outcome.verdict and not outcome.as_found:
+        is_replaced = outcome.as_found and _point_of(outcome) in read_again
+        if outcome.verdict and not is_replaced:
             verdicts.append(outcome.verdict)
     return worst_of(verdicts)
+
+
+def _point_of(outcome: Outcome) -> tuple[object, ...]:
+    conditions = frozenset(outcome.conditions.items())
+    return outcome.quantity, outcome.series_key, Decimal(outcome.nominal), outcome.nominal_unit, conditions
 
 
 def decide(rule: str, *, figure: Decimal, limits: Limits, U: Decimal, U95: Decimal) -> Verdict:

@@ -24,10 +24,18 @@ class Level(StrEnum):
 ABOUT_TEMPLATE = "template"
 # The code of the warning that a figure is beyond its limits.
 BEYOND_LIMITS = "beyond_limits"
+# That of the warnings that a point cannot be put in the unit of a standard's range or of the model's MPE.
+OTHER_UNIT = "other_unit"
+# No finding has this one. It stands for giving a verdict on the whole record.
+OVERALL_VERDICT = "overall_verdict"
 
 # The codes of the checks that 0.1.0 did not make, or made otherwise. Give every new check a code, and add it here.
-# A snapshot lists those that its software made, and `lims verify` ignores the findings of the others.
-LATER_CHECKS = (BEYOND_LIMITS,)  # 0.1.0 held the unrounded figure to the limits
+# A snapshot lists those that its software made, and `lims verify` ignores what the others find.
+LATER_CHECKS = (
+    BEYOND_LIMITS,  # 0.1.0 held the unrounded figure to the limits
+    OTHER_UNIT,  # 0.1.0 could not convert between scales of temperature
+    OVERALL_VERDICT,
+)
 
 
 class Finding(Fact):

@@ -137,6 +137,11 @@ class Evaluation(Fact):
         return tuple(outcome for outcome in self.outcomes if isinstance(outcome, Result))
 
     @property
+    def unjudged(self) -> tuple[Outcome, ...]:
+        """The outcomes that have no limits, of which the verdict says nothing."""
+        return tuple(outcome for outcome in self.outcomes if outcome.limits is None)
+
+    @property
     def obstacles(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.level.blocks]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from certificates.procedures.cells import Purpose
 from certificates.procedures.conformity import RULES
-from certificates.procedures.findings import LATER_CHECKS, Finding, Level
+from certificates.procedures.findings import LATER_CHECKS, OVERALL_VERDICT, Finding, Level
 from certificates.procedures.outcomes import Outcome
 from certificates.procedures.result_statements import with_plus_minus
 from certificates.procedures.snapshot import Snapshot
@@ -98,7 +98,7 @@ def _items(
         Part.TEMPLATE: _templates(snapshot),
         Part.CELL: _cells(snapshot),
         Part.OUTCOME: _outcomes(snapshot, spell),
-        Part.VERDICT: _verdict(snapshot),
+        Part.VERDICT: _verdict(snapshot, ignored_checks),
         Part.WORKED: _worked_figures(snapshot),
         Part.FINDING: _findings(snapshot, ignored_checks),
     }
@@ -168,8 +168,8 @@ def _remarks_on(outcome: Outcome, rule: str) -> Iterator[str]:
         yield outcome.conformity.verdict.label
 
 
-def _verdict(snapshot: Snapshot) -> Iterator[Item]:
-    if snapshot.verdict:
+def _verdict(snapshot: Snapshot, ignored_checks: set[str]) -> Iterator[Item]:
+    if snapshot.verdict and OVERALL_VERDICT not in ignored_checks:
         yield Item(Part.VERDICT, "record", Message("Verdict on the record"), snapshot.verdict.label)
 
 

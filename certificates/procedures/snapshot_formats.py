@@ -11,7 +11,7 @@ from pydantic_core import from_json
 from certificates.procedures.bench import Instrument
 from certificates.procedures.cells import FAILED_CHECK
 from certificates.procedures.conformity import overall_verdict
-from certificates.procedures.findings import BEYOND_LIMITS
+from certificates.procedures.findings import BEYOND_LIMITS, OTHER_UNIT
 from certificates.procedures.jjf1366.sheet import series_key as logger_series_key
 from certificates.procedures.jjfji31.sheet import CalibratorSheet
 from certificates.procedures.jjfji31.sheet import series_key as calibrator_series_key
@@ -23,10 +23,13 @@ from certificates.procedures.snapshot import Snapshot
 Json = dict[str, Any]
 
 _PHASES = {"%(display)s, before adjustment": Phase.AS_FOUND, "%(display)s, after adjustment": Phase.AS_LEFT}
-_BEYOND_THE_MPE = (
-    "At %(point)s an error exceeds the maximum permissible error.",
-    "%(table)s: an error exceeds the maximum permissible error.",
-)
+# The findings that have been given a code since.
+_CODES = {
+    "At %(point)s an error exceeds the maximum permissible error.": BEYOND_LIMITS,
+    "%(table)s: an error exceeds the maximum permissible error.": BEYOND_LIMITS,
+    "The model's MPE, “%(text)s”, cannot be applied to %(table)s.": OTHER_UNIT,
+    "The register has no range of %(name)s in %(unit)s. See that it covers the points.": OTHER_UNIT,
+}
 
 
 def read_snapshot(content: str) -> Snapshot:
@@ -50,8 +53,7 @@ def _from_format_1(stored: Json) -> Snapshot:
     for result in results:
         _give_typed_fields(result, instrument)
     for finding in stored["findings"]:
-        if finding["message"]["template"] in _BEYOND_THE_MPE:
-            finding["code"] = BEYOND_LIMITS
+        finding["code"] = _CODES.get(finding["message"]["template"], finding["code"])
     snapshot = Snapshot.model_validate(stored | {"format": 2, "outcomes": results, "later_checks": ()})
 
     checks = stored["sheet_data"].get("checks", {}).values()

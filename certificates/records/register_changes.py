@@ -24,13 +24,27 @@ class Changes(NamedTuple):
 
 
 def changes_since(record: Record) -> Changes:
-    if record.state not in (*IN_REVIEW, State.ISSUING) or (snapshot := record.frozen) is None:
+    """What has changed under a record that waits for its certificate. Any other record has no changes."""
+    snapshot = record.frozen
+    if snapshot is None or record.state not in (*IN_REVIEW, State.ISSUING):
         return Changes([], [])
     now = benches.gather_bench(record, snapshot.sheet)
+    notes = list(_notes(snapshot, now))
+
     obstacles = list(_of_standards(snapshot.bench, now))
     if _segments(snapshot.bench) != _segments(now):
         obstacles.append(Message("The accredited scope for that date has changed."))
-    return Changes(obstacles or list(_of_outcomes(snapshot, now)), list(_notes(snapshot, now)))
+    if not obstacles and now.order.conformity_rule != snapshot.bench.order.conformity_rule:
+        obstacles.append(Message("The order's decision rule has changed."))
+
+    # Any other change matters only if the record would come out otherwise.
+    kept_choices = {name: getattr(snapshot.bench, name) for name in CHOICES}
+    bench = now.model_copy(update=kept_choices)
+    if not obstacles and bench != snapshot.bench:
+        fresh = snapshot.evaluated_again(bench)
+        obstacles += _first_difference(snapshot, fresh)
+        notes += _of_verdict(snapshot, fresh)
+    return Changes(obstacles, notes)
 
 
 def _segments(bench: Bench) -> object:
@@ -53,23 +67,24 @@ def _of_standards(then: Bench, now: Bench) -> Iterator[Message]:
             yield Message("The register now cites another certificate of %(name)s for that date.", name=used.label)
 
 
-def _of_outcomes(snapshot: Snapshot, now: Bench) -> Iterator[Message]:
-    """The first reason, if any, why the record would come out otherwise with the registers as they are now."""
-    kept_choices = {name: getattr(snapshot.bench, name) for name in CHOICES}
-    bench = now.model_copy(update=kept_choices)
-    if bench == snapshot.bench:
-        return
-    if bench.order.conformity_rule != snapshot.bench.order.conformity_rule:
-        yield Message("The order's decision rule has changed.")
-        return
-    fresh = snapshot.evaluated_again(bench)
+def _first_difference(snapshot: Snapshot, fresh: Snapshot) -> list[Message]:
+    """One reason is enough to return the record: a new error or departure, or else an outcome that prints otherwise."""
     for item, _then, finding in printed.differences(snapshot, fresh, [Part.FINDING]):
         if finding and item.level in (Level.ERROR, Level.DEPARTURE):
-            yield Message("With the registers as they are now: %(finding)s", finding=finding)
-            return
+            return [Message("With the registers as they are now: %(finding)s", finding=finding)]
     differing = printed.differences(snapshot, fresh, [Part.OUTCOME])
     if differing:
-        yield Message("The registers now give other results, first for %(where)s.", where=differing[0].item.label)
+        return [Message("The registers now give other results, first for %(where)s.", where=differing[0].item.label)]
+    return []
+
+
+def _of_verdict(snapshot: Snapshot, fresh: Snapshot) -> Iterator[Message]:
+    """The verdict on the record is not printed, so a change in it alone bars nothing."""
+    if fresh.verdict != snapshot.verdict:
+        verdict = fresh.verdict.label if fresh.verdict else "—"
+        yield Message(
+            "With the registers as they are now, the verdict on the record would be: %(verdict)s", verdict=verdict
+        )
 
 
 def _notes(snapshot: Snapshot, now: Bench) -> Iterator[Message]:

@@ -93,6 +93,7 @@ def _changed_cells(old: dict[str, str], new: dict[str, str]) -> dict[str, str]:
 
 
 def is_shared(path: str, sheet: Sheet) -> bool:
+    """Whether a path lies in `shared_part`. It goes by the path, because a corrected cell may have been removed."""
     tables = sheet.as_type(LoggerSheet).runs
     in_first_table = any(path.startswith(f"runs.{table.id}.points.") for table in tables[:1])
     return path.partition(".")[0] in FIELDS or (in_first_table and ".readings." not in path)

@@ -8,7 +8,7 @@ from budgets.engine.document import read_budget
 from certificates.procedures import ranges
 from certificates.procedures.bench import Bench, Instrument, Standard
 from certificates.procedures.calculation import Working
-from certificates.procedures.findings import Level
+from certificates.procedures.findings import OTHER_UNIT, Level
 from certificates.procedures.limits import Limits
 from certificates.procedures.measurands import RANGE, Meaning, Measurand, Measurement
 from certificates.procedures.method import names, specified, standards
@@ -137,7 +137,7 @@ class _Point:
                 text=instrument.mpe,
                 table=self.table.label.message,
             )
-            self.working.warn(message)
+            self.working.find(Level.WARNING, message, code=OTHER_UNIT)
         return Figure(None, nominal.unit)
 
     def standard_in(self, role: Role, nominal: Figure) -> Standard | None:
@@ -185,7 +185,7 @@ class _Point:
                 name=standard.label,
                 unit=self.table.units[0],
             )
-            self.working.warn(message)
+            self.working.find(Level.WARNING, message, code=OTHER_UNIT)
         elif not covered:
             self.working.error(Message("%(point)s is outside the range of %(name)s.", **words), cell)
             return {}

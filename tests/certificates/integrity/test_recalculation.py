@@ -1,5 +1,6 @@
 """What `verify` notices when this version of the software makes something else of an issued record."""
 
+import json
 from datetime import date
 
 import pytest
@@ -85,3 +86,18 @@ def test_a_finding_counts_only_if_the_issuing_version_made_its_check(monkeypatch
     monkeypatch.setattr(printed, "LATER_CHECKS", (BEYOND_LIMITS, "later"))
     again = issued.evaluated_again().model_copy(update={"later_checks": (BEYOND_LIMITS, "later")})
     assert len(printed.differences(issued, again, printed.CALCULATED)) == count
+
+
+def test_a_warning_that_the_release_gave_for_want_of_a_conversion_is_no_difference():
+    """0.1.0 could not hold a point in ℃ to a bath's range in K, and said so."""
+    stored = next(json.loads(each) for each in stored_snapshots() if '"procedure_slug":"glass-thermometer"' in each)
+    [bath] = [each for each in stored["bench"]["standards"] if each["kind"] == "bath"]
+    bath |= {"range_low": "200", "range_high": "600", "unit": "K"}
+    warning = {
+        "template": "The register has no range of %(name)s in %(unit)s. See that it covers the points.",
+        "params": {"name": bath["name"], "unit": "℃"},
+    }
+    stored["findings"].append({"level": "warning", "message": warning, "paths": [], "code": ""})
+    snapshot = read_snapshot(json.dumps(stored))
+    assert len(snapshot.evaluated_again().findings) == len(snapshot.findings) - 1
+    assert list(differences(snapshot)) == []

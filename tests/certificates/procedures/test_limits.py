@@ -116,3 +116,10 @@ def test_the_verdict_on_an_adjusted_instrument_is_on_how_it_was_left():
     evaluation = evaluated((sheet, bench))
     assert [(each.phase, each.key) for each in evaluation.outcomes if each.verdict == "fail"] == [("before", POINT)]
     assert evaluation.verdict == "pass"
+
+
+@pytest.mark.parametrize("read_again", [{"display": "local"}, {"points": mercury()[0].runs[0].points[1:]}])
+def test_a_failing_point_that_was_not_read_again_after_the_adjustment_still_fails(read_again):
+    sheet, bench = mercury(dict.fromkeys(CELLS, "-19.0"))
+    sheet.runs.append(mercury()[0].runs[0].model_copy(update={"id": "r2", "phase": "after", **read_again}))
+    assert evaluated((sheet, bench)).verdict == "fail"

@@ -113,3 +113,9 @@ def test_the_technician_is_told_that_a_mark_is_provisional(filled, technician, v
     assert "Provisional" in visit(technician).get(record.get_absolute_url()).text
     [finding] = [each for each in submit(record, technician).frozen.findings if each.code == BEYOND_LIMITS]
     assert not finding.provisional
+
+
+def test_the_verdict_says_how_many_results_it_does_not_cover(filled, technician, reviewer, visit):
+    """A share of the reading sets no limit at 0 ℃, where there are two channels."""
+    record = submit(type_into(filled, technician, {"mpe": "5%RD"}), technician)
+    assert "Conforms Not judged, for want of limits: 2" in text_of(visit(reviewer).get(record.get_absolute_url()))

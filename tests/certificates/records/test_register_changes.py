@@ -5,10 +5,15 @@ from datetime import date
 import pytest
 
 from budgets.workbench.models import BudgetTemplate
+from certificates.demo.methods import sample_record
+from certificates.demo.workshop import Demo
+from certificates.methods.publishing import install_shipped
+from certificates.procedures.method.files import shipped
 from certificates.records.models import Record, State
 from certificates.records.register_changes import changes_since
 from lims.core.errors import Refused
-from tests.fixtures.records import approve
+from lims.customers.models import InstrumentModel
+from tests.fixtures.records import approve, submit
 
 
 def test_a_correction_that_was_put_right_during_review_blocks_approval(visit, checked, signatory, thermometer):
@@ -50,3 +55,18 @@ def test_a_revised_template_or_a_renamed_customer_is_for_the_reviewer_to_judge(c
     assert "customer" in edited
     assert "version 1 of the template jjf-1366-mercury" in revised
     assert approve(record, signatory).state == State.ISSUING
+
+
+def test_a_verdict_that_is_not_printed_and_would_now_differ_is_for_the_reviewer_to_judge(
+    technician, reviewer, signatory, manager, customer
+):
+    install_shipped(by=manager, slugs=["pressure-gauge"])
+    demo = Demo(technician, reviewer, signatory, manager, customer, customer)
+    draft = sample_record(demo, shipped()["pressure-gauge"], 1)
+    models = InstrumentModel.objects.filter(pk=draft.instrument.model_id)
+    models.update(mpe="±50%FS")
+    submitted = submit(Record.objects.get(pk=draft.pk), technician)
+    assert submitted.frozen.verdict == "pass"
+    models.update(mpe="±0.00001%FS")
+    obstacles, notes = changes_since(Record.objects.get(pk=draft.pk))
+    assert (obstacles, notes[-1].params) == ([], {"verdict": "Does not conform"})
