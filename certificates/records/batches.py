@@ -14,6 +14,7 @@ from certificates.procedures.verdicts import Verdict
 from certificates.records import reviewing, rights
 from certificates.records.doubts import Doubt, doubts_of, is_outdated
 from certificates.records.models import Record, State
+from certificates.records.worksheet import Worksheet
 from lims.accounts.confirming import Confirmation
 from lims.accounts.models import User
 from lims.core.errors import Refused
@@ -72,11 +73,11 @@ def review_rows(user: User, records: QuerySet[Record], *, is_shared: IsShared | 
 
 
 def _row(user: User, record: Record, snapshot: Snapshot, is_shared: IsShared | None) -> Row:
-    sheet = snapshot.sheet
+    worksheet = Worksheet.frozen(record, snapshot)
     doubts = []
     shared_corrections = []
-    for doubt in doubts_of(record):
-        if doubt.correction and is_shared and is_shared(doubt.correction.path, sheet):
+    for doubt in doubts_of(record, worksheet):
+        if doubt.correction and is_shared and is_shared(doubt.correction.path, worksheet.sheet):
             shared_corrections.append(doubt.correction)
         else:
             doubts.append(doubt)

@@ -24,7 +24,6 @@ class Worksheet:
     record: Record
     sheet: Sheet
     bench: Bench
-    cells: Mapping[str, Cell]
     worked: Mapping[str, str]
     findings: Sequence[Finding]
     # None until the sheet as it stands has been evaluated.
@@ -47,13 +46,18 @@ class Worksheet:
         findings = list(evaluation.findings if evaluation else working.findings)
         if ahead := evaluating.dated_ahead(record):
             findings.insert(0, Finding(level=Level.ERROR, message=ahead, paths=("calibrated_on",)))
-        return cls(record, sheet, bench, working.cells, working.outputs, findings, evaluation, editable)
+        worksheet = cls(record, sheet, bench, working.outputs, findings, evaluation, editable)
+        worksheet.cells = working.cells  # The working has described them already.
+        return worksheet
 
     @classmethod
     def frozen(cls, record: Record, snapshot: Snapshot) -> "Worksheet":
-        sheet = snapshot.sheet
-        cells = snapshot.procedure.cells(sheet, snapshot.bench)
-        return cls(record, sheet, snapshot.bench, cells, snapshot.outputs, snapshot.findings, snapshot)
+        return cls(record, snapshot.sheet, snapshot.bench, snapshot.outputs, snapshot.findings, snapshot)
+
+    @cached_property
+    def cells(self) -> Mapping[str, Cell]:
+        """Described only when asked for. A large record has thousands, and batch review needs none of them."""
+        return self.record.procedure.cells(self.sheet, self.bench)
 
     @property
     def outcomes(self) -> Sequence[Outcome] | None:
