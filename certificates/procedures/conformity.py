@@ -51,7 +51,7 @@ def judged(outcome: AnyOutcome, rule: str) -> AnyOutcome:
         conformity = _conformity_of(outcome, outcome.limits, rule)
     elif rule:
         # Without U there is no band to guard, so every rule comes to simple acceptance.
-        conformity = Conformity(verdict=Verdict.FAIL if outcome.beyond_limits else Verdict.PASS)
+        conformity = Conformity(verdict=outcome.limits.simple_verdict(Decimal(outcome.reported.y)))
     else:
         conformity = Conformity()
     return outcome.model_copy(update={"conformity": conformity})
@@ -83,7 +83,7 @@ def decide(rule: str, *, figure: Decimal, limits: Limits, U: Decimal, U95: Decim
     """The verdict on one printed figure. Where a rule has a guard band, each limit is guarded by itself."""
     if rule not in RULES:
         raise ValueError(f"There is no decision rule called {rule}.")
-    simple_verdict = Verdict.FAIL if limits.exceeded_by(figure) else Verdict.PASS
+    simple_verdict = limits.simple_verdict(figure)
     margin = limits.margin_of(figure)
 
     if rule == "simple":

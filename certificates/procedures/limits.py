@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import model_validator
 
 from certificates.procedures.bench import Fact
+from certificates.procedures.verdicts import Verdict
 from lims.core import numbers
 
 # Limits are worked out by formulas, some in binary floats. Digits beyond these are noise.
@@ -52,6 +53,10 @@ class Limits(Fact):
 
     def exceeded_by(self, figure: Decimal) -> bool:
         return self.margin_of(figure) < 0
+
+    def simple_verdict(self, figure: Decimal) -> Verdict:
+        """By simple acceptance, which takes no account of the uncertainty."""
+        return Verdict.FAIL if self.exceeded_by(figure) else Verdict.PASS
 
     @property
     def half_width(self) -> Decimal | None:

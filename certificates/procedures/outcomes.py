@@ -89,7 +89,7 @@ class Outcome(Measurand):
             return None
         if self.stated_verdict:
             return self.stated_verdict
-        return Verdict.FAIL if self.beyond_limits else Verdict.PASS
+        return self.limits.simple_verdict(Decimal(self.reported.y))
 
 
 class Result(Outcome):

@@ -18,14 +18,12 @@ from certificates.records.capability import scope_on
 from certificates.records.models import Record
 from lims.accounts.models import Laboratory
 from lims.core.dates import parse_date
+from lims.core.numbers import whole_number
 from lims.customers.models import Instrument
 from lims.specifications.models import ModelSpecification, StandardSpecification
 from lims.standards.models import Standard
 
 F = TypeVar("F", bound=plain.Fact)
-
-# A sheet may name anything as a standard's id, and a longer number would overflow the database's integer.
-MAX_ID_DIGITS = 9
 
 
 def gather_bench(record: Record, sheet: Sheet) -> plain.Bench:
@@ -101,8 +99,10 @@ def _listed_standards(record: Record, sheet: Sheet) -> list[Standard]:
     """In the sheet's order."""
     ids = []
     for used in sheet.standards:
-        if used.id.isdecimal() and len(used.id) <= MAX_ID_DIGITS:
-            ids.append(int(used.id))
+        # A sheet may name anything as a standard's id.
+        standard_id = whole_number(used.id)
+        if standard_id is not None:
+            ids.append(standard_id)
     found = _standards_of_procedure(record).filter(pk__in=ids)
     return sorted(found, key=lambda standard: ids.index(standard.pk))
 

@@ -40,7 +40,7 @@ def setup_cells(sheet: LoggerSheet, bench: Bench) -> dict[str, Cell]:
         if sheet.clock == "noted":
             cells["timer_time"] = Cell(Message("Timer showed"), "time", observed=True)
             cells["logger_time"] = Cell(Message("Logger showed"), "time", observed=True)
-    if sheet.reference == "sprt" and not sheet.sensorless:
+    if sheet.uses_sprt:
         cells["current"] = Cell(Message("SPRT current"), unit="mA")
         cells["depth"] = Cell(Message("Immersion depth"), unit="mm")
         label = Message("<i>R</i><sub>tp</sub> after the hottest point")

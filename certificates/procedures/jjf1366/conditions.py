@@ -52,7 +52,7 @@ def check_setup(working: Working, sheet: LoggerSheet, bench: Bench) -> Limit | N
     _check_layout(working, sheet)
     for run in sheet.runs:
         _check_points(working, sheet, bench, run)
-    if sheet.reference == "sprt" and not sheet.sensorless:
+    if sheet.uses_sprt:
         _check_sprt(working, sheet, bench, limit)
     for key, title in CHECKS.items():
         if working.choice(f"checks.{key}.verdict", part=Message("Checks before calibration")) == "abnormal":
@@ -131,7 +131,7 @@ def _check_layout(working: Working, sheet: LoggerSheet) -> None:
 def _check_points(working: Working, sheet: LoggerSheet, bench: Bench, run: Run) -> None:
     paths: dict[Decimal, str] = {}
     for point in run.points:
-        path = f"runs.{run.id}.points.{point.id}.nominal"
+        path = f"{run.path_of(point)}.nominal"
         if (nominal := numbers.parse(point.nominal)) is None:
             continue
         if nominal in paths:

@@ -65,7 +65,7 @@ def _reading_order(sheet: LoggerSheet, run: Run) -> dict[str, str]:
         return {}
     order = []
     for point in run.points:
-        path = f"runs.{run.id}.points.{point.id}"
+        path = run.path_of(point)
         for index in range(READINGS):
             standard = [] if sheet.sensorless else [f"{path}.standard.{index}"]
             logger = [f"{path}.readings.{channel.id}.{index}" for channel in sheet.channels]
@@ -74,7 +74,7 @@ def _reading_order(sheet: LoggerSheet, run: Run) -> dict[str, str]:
 
 
 def _block(sheet: LoggerSheet, run: Run, point: Point, order: dict[str, str]) -> Rows:
-    path = f"runs.{run.id}.points.{point.id}"
+    path = run.path_of(point)
     keys = [f"{path}.readings.{channel.id}" for channel in sheet.channels]
     sprt = sheet.reference == "sprt"
 

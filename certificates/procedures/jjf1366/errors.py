@@ -55,9 +55,9 @@ def read_run(working: Working, sheet: LoggerSheet, bench: Bench, run: Run, limit
         # What each channel made of it.
         comparison = None
         if site and reference and resolution:
-            mpe = (
-                limit.at(site.nominal, full_scale=bench.instrument.full_scale, resolution=resolution) if limit else None
-            )
+            mpe = None
+            if limit:
+                mpe = limit.at(site.nominal, full_scale=bench.instrument.full_scale, resolution=resolution)
             comparison = _Comparison(sheet, bench, run, site, reference, resolution, Limits.within(mpe))
         for channel in sheet.channels:
             key = f"{path}.readings.{channel.id}"

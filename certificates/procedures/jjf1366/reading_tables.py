@@ -62,10 +62,6 @@ class _ReadingTable:
     channels: Sequence[Channel]
 
     @property
-    def uses_sprt(self) -> bool:
-        return self.sheet.reference == "sprt" and not self.sheet.sensorless
-
-    @property
     def errors_in_columns(self) -> bool:
         return len(self.sheet.channels) <= FEW_CHANNELS
 
@@ -95,7 +91,7 @@ class _ReadingTable:
     def _reference_titles(self) -> list[Message]:
         if self.sheet.sensorless:
             return sensorless.headings(self.sheet)[:3]  # The fourth, the source's range, is in a note.
-        if self.uses_sprt:
+        if self.sheet.uses_sprt:
             return [Message("Standard's resistance <i>R</i>/Ω"), Message("Actual temperature/℃")]
         return [Message("Standard's indication/℃"), Message("Standard's correction/℃"), Message("Actual temperature/℃")]
 
@@ -140,7 +136,7 @@ class _ReadingTable:
         if self.sheet.sensorless:
             return sensorless.boxes(path, WITH_THE_MEAN)[:3] if is_first else []
         boxes = [Box(cell=f"{path}.standard.{index}")]
-        if self.uses_sprt:
+        if self.sheet.uses_sprt:
             boxes.append(Box(output=f"{path}.t0.{index}"))
         elif is_first:
             boxes.append(Box(output=f"{path}.correction", rows=WITH_THE_MEAN))
@@ -151,7 +147,7 @@ class _ReadingTable:
         row = [Box(Message("Mean"), columns=2)]
         if not self.sheet.sensorless:
             row.append(Box(output=f"{path}.standard_mean"))
-        if self.uses_sprt:
+        if self.sheet.uses_sprt:
             row.append(Box(output=f"{path}.actual"))
         row += [Box(output=f"{key}.mean") for key in self._keys(path)]
         return row

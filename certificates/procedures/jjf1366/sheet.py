@@ -154,6 +154,10 @@ class LoggerSheet(Sheet):
         return self.sensor == "none"
 
     @property
+    def uses_sprt(self) -> bool:
+        return self.reference == "sprt" and not self.sensorless
+
+    @property
     def bath_kind(self) -> str:
         return "chamber" if self.installation == "in_chamber" else "bath"
 
